@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..display import Tabular, factored, listing, number, text
+from ..display import Tabular, listing, number, text
 from ..errors import ModelError
 from ..model.systems import Flow, Map, System, require_autonomous
 from ..slow_work import OutOfTime, progress, time_limit
@@ -15,7 +15,7 @@ from .algebraic import Point, Solution, solve_by_community, solve_exactly, undef
 from .invariants import has_extremum
 from .linearization import evaluated, jacobian
 from .search import MOST_SOLUTIONS, Search
-from .stability import Mode, classify, modes, sign
+from .stability import Mode, can_be_tidied, classify, modes, sign, tidied
 
 _SECONDS_FOR_A_POINT = 2
 _LONGEST_SHOWN = 60  # operations in a cell of the table
@@ -183,8 +183,10 @@ def _examine(model: System, slopes: sp.Matrix, point: Point) -> Equilibrium:
     found, summary = [Mode(None, 0 if matrix is None else None, None)], ()
     if matrix is not None and symbolic:
         with suppress(OutOfTime), time_limit(_SECONDS_FOR_A_POINT):
-            both: Any = factored(matrix.trace()), factored(matrix.det("berkowitz"))
-            summary = both if all(_readable((value,)) for value in both) else ()
+            matrix = matrix.applyfunc(tidied)  # or fractions within fractions multiply out
+            if all(map(can_be_tidied, matrix)):
+                both: Any = tidied(matrix.trace()), tidied(matrix.det("berkowitz"))
+                summary = both if all(_readable((value,)) for value in both) else ()
     if matrix is not None:
         with suppress(OutOfTime), time_limit(_SECONDS_FOR_A_POINT) if symbolic else nullcontext():
             found = modes(matrix, isinstance(model, Map))

@@ -9,6 +9,8 @@ import sympy as sp
 
 from ..display import factored
 
+_LONGEST_WITH_ROOTS = 150  # operations
+
 
 class Mode(NamedTuple):
     """One eigenvalue. `growth` is 1, 0 or -1. None means that it depends on the parameters."""
@@ -55,6 +57,15 @@ def sign(value: sp.Expr) -> int | None:
     return 0 if value.is_zero else 1 if value.is_positive else -1 if value.is_negative else None
 
 
+def can_be_tidied(value: sp.Expr) -> bool:
+    """Factoring a long formula with roots in it takes minutes, and leaves it long."""
+    return bool(value.is_rational_function()) or value.count_ops() <= _LONGEST_WITH_ROOTS
+
+
+def tidied(value: sp.Expr) -> sp.Expr:
+    return factored(value) if can_be_tidied(value) else value
+
+
 def _excess(value: Any, discrete: bool) -> Any:
     return abs(value) - 1 if discrete else value.real
 
@@ -87,12 +98,13 @@ def _mode(value: Any, discrete: bool, noise: Any) -> Mode:
 
 def _symbolic(block: sp.Matrix, discrete: bool) -> list[Mode]:
     if block.rows == 1:
-        value = factored(block[0])
+        value = tidied(block[0])
         return [Mode(value, sign(value**2 - 1 if discrete else value), False)]
     if block.rows > 2:
         return [Mode(None, None, None)] * block.rows
-    trace, determinant = sp.factor(block.trace()), sp.factor(block.det())
-    discriminant = sp.factor(trace**2 - 4 * determinant)
+    a, b, c, d = block
+    trace, determinant = tidied(a + d), tidied(a * d - b * c)
+    discriminant = tidied(trace**2 - 4 * determinant)
     turns = None if sign(discriminant) is None else sign(discriminant) == -1
     values = [(trace + s * sp.sqrt(discriminant)) / 2 for s in (1, -1)]
     if discrete:

@@ -134,6 +134,34 @@ def test_formulas_with_roots_give_the_same_points_as_numbers_do(model):
     assert points == set(kinds(model))
 
 
+def test_the_trace_in_symbols_shows_the_paradox_of_enrichment():
+    c, K = sp.symbols("c K", positive=True)
+    table = pp.equilibria(models.rosenzweig_macarthur().symbolic())
+    assert "trace" in str(table) and "not found" not in str(table)
+    # By hand: the cycle is born at K = (1 + c)/(1 - c), where the determinant is c(1 - c)/(1 + c).
+    at_the_birth = [v.subs(K, (1 + c) / (1 - c)).subs(c, 0.5) for v in table[2].eigenvalues]
+    assert list(map(complex, at_the_birth)) == pytest.approx([1j / 6**0.5, -1j / 6**0.5])
+
+
+@pytest.mark.parametrize("crowding", ["c P", "c N^2"])
+def test_eigenvalues_in_symbols_agree_with_finite_differences(crowding):
+    meals, values = f"N P/(1 + b N + {crowding})", {"K": 100, "b": 0.05, "c": 0.1, "m": 0.2}
+    model = pp.Flow({"N": f"N(1 - N/K) - {meals}", "P": f"{meals} - m P"}, values)
+    put = {sp.Symbol(name, positive=True): value for name, value in values.items()}
+
+    def rates(N, P):
+        eaten = N * P / (1 + 0.05 * N + 0.1 * (P if crowding == "c P" else N**2))
+        return np.array([N * (1 - N / 100) - eaten, eaten - 0.2 * P])
+
+    found = pp.equilibria(model.symbolic())
+    assert len(found) == 4
+    for e in found:
+        point = np.array([float(v.subs(put)) for v in e.point.values()])
+        slopes = [(rates(*point + h) - rates(*point - h)) / 2e-6 for h in 1e-6 * np.eye(2)]
+        ours = [complex(sp.sympify(v).xreplace(put)) for v in e.eigenvalues]
+        np.testing.assert_allclose(np.poly(ours), np.poly(slopes), rtol=1e-4, atol=1e-6)
+
+
 def test_a_hopeless_symbolic_solve_says_what_to_do():
     with pytest.raises(pp.ModelError, match="with_params"):
         pp.equilibria(pp.Flow({"x": "x^5 + a x^2 + b x - 1"}, {"a": None, "b": None}))
