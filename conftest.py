@@ -1,9 +1,11 @@
 """Settings that the tests share with the kernels that nbval starts."""
 
+import contextlib
 import faulthandler
 import gc
 import os
 import sys
+from pathlib import Path
 
 import matplotlib
 import matplotlib.pyplot as plt  # builds the font cache now, or a kernel would announce it
@@ -11,9 +13,11 @@ import numpy as np
 import pytest
 from hypothesis import settings
 
+LESSONS = Path(__file__).resolve().parent / "notebooks"
 os.environ["TQDM_DISABLE"] = "1"  # whether a bar appears depends on the machine's speed
 for library in ("OPENBLAS", "OMP", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # SymPy makes objects by the million, and few of them form cycles
 matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
@@ -44,6 +48,14 @@ def pytest_collection_modifyitems(items):
 def pytest_itemcollected(item):
     if hasattr(item, "output_timeout"):  # nbval's five seconds are too few for a busy machine
         item.output_timeout = 60
+
+
+@pytest.hookimpl(wrapper=True, specname="pytest_runtest_protocol")
+def pytest_fork_the_kernels_of_lessons(item):
+    from forked_kernels import forking
+
+    with forking() if item.path.is_relative_to(LESSONS) else contextlib.nullcontext():
+        return (yield)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -31,8 +31,30 @@ OFFLINE = [
     "--LabApp.extension_manager=readonly",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 ]
+WITH_FORKED_KERNELS = f"""
+import runpy
+with runpy.run_path({str(Path(__file__).with_name("forked_kernels.py"))!r})["forking"]():
+    runpy.run_module("predprey_helpers.cli", run_name="__main__")
+"""
 PANEL = "window.jupyterapp.shell.currentWidget"
 KERNEL_IS_IDLE = f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
+
+# JupyterLab spends half its time on two things that change nothing on the screen. At each step it
+# puts every cursor where it already is, and for each cell it rewrites a style sheet as it was.
+SKIP_IDLE_WORK = f"""() => {{
+    const editors = Object.getPrototypeOf({PANEL}.content.widgets[0].editor);
+    const place = editors.setCursorPosition;
+    editors.setCursorPosition = function (position, options) {{
+        const {{ ranges, main }} = this.state.selection;
+        const there = ranges.length === 1 && main.empty && main.head === this.getOffsetAt(position);
+        if (!there || options?.scroll !== false) place.call(this, position, options);
+    }};
+    const {{ get, set }} = Object.getOwnPropertyDescriptor(Node.prototype, "textContent");
+    Object.defineProperty(HTMLStyleElement.prototype, "textContent", {{
+        get,
+        set(text) {{ if (text !== get.call(this)) set.call(this, text); }},
+    }});
+}}"""
 
 OUTPUT_ONCE_SETTLED = f"""async (index) => {{
     const book = {PANEL}.content, cell = book.widgets[index], output = cell.outputArea.node;
@@ -127,7 +149,7 @@ def jupyterlab(predprey, *more, **options):
 
 
 @contextlib.contextmanager
-def course_in(folder):
+def course_in(folder, forked=False):
     """A learner's own copy of the course. Yields a function that opens a notebook in a page.
 
     Without a notebook's name, that function opens the address that `predprey start` printed.
@@ -136,6 +158,8 @@ def course_in(folder):
     places |= {"JUPYTERLAB_SETTINGS_DIR": "settings"}
     env = os.environ | {name: str(folder / place) for name, place in places.items()}
     predprey = [sys.executable, "-m", "predprey_helpers.cli"]
+    if forked:
+        predprey[1:] = "-c", WITH_FORKED_KERNELS
     with jupyterlab(predprey, *OFFLINE, cwd=folder, env=env) as (address, first_page, token):
 
         @contextlib.contextmanager
@@ -149,8 +173,8 @@ def course_in(folder):
                 page.wait_for_function(KERNEL_IS_IDLE)
                 # A blinking cursor keeps Chromium drawing sixty frames a second.
                 page.add_style_tag(content=".cm-cursorLayer { animation: none !important }")
-                yield Notebook(page)
-                awaited(page, f"() => {PANEL}?.sessionContext?.shutdown()")
+                yield (notebook := Notebook(page))
+                notebook.stop_kernel()
 
         yield opened
 
@@ -163,9 +187,12 @@ class Notebook:
         script = "async ([name, args]) => { await window.jupyterapp.commands.execute(name, args) }"
         awaited(self.page, script, [name, arguments])
 
+    def stop_kernel(self):
+        awaited(self.page, f"() => {PANEL}?.sessionContext?.shutdown()")
+
     def switch_to(self, name):
         """Close this notebook unsaved, stop its kernel, and open another in the same page."""
-        awaited(self.page, f"() => {PANEL}.sessionContext.shutdown()")
+        self.stop_kernel()
         self.page.evaluate(f"{PANEL}.dispose()")
         self.command("docmanager:open", path=name)
         self.page.wait_for_function(f"{KERNEL_IS_IDLE} && {PANEL}.context.path === {name!r}")
@@ -178,8 +205,9 @@ class Notebook:
 
     def step_through(self):
         """Press Shift+Enter on each cell. Yield each code cell's place and what can be seen."""
-        self.page.locator(".jp-Cell .jp-InputPrompt").first.click()
-        self.page.mouse.move(0, 0)  # or every scroll works out afresh what lies under it
+        # Not by a click: with a pointer in the page, every scroll works out what lies under it.
+        self.page.evaluate(f"{PANEL}.content.activeCellIndex = 0, {PANEL}.content.activate()")
+        self.page.wait_for_function(f"{PANEL}.content.node.contains(document.activeElement)")
         kinds = self.page.evaluate(f"{PANEL}.content.widgets.map((cell) => cell.model.type)")
         last = max(index for index, kind in enumerate(kinds) if kind == "code")
         for index, kind in enumerate(kinds[: last + 1]):

@@ -99,7 +99,7 @@ def test_installed_elsewhere_it_opens_the_whole_course(route, tmp_path, stale_ke
     source, files = route(tmp_path)
     lessons = sorted(path.name for path in files if path.match("notebooks/[0-9]*.ipynb"))
     site = tmp_path / "site packages"  # only the package goes here; its dependencies are borrowed
-    run(sys.executable, "-m", "pip", "install", *OFFLINE, "--target", site, source)
+    run(sys.executable, "-m", "pip", "install", "--no-compile", *OFFLINE, "-t", site, source)
     away = {"cwd": tmp_path, "env": stale_kernel | {"PYTHONPATH": str(site)}}
     predprey = shutil.which("predprey", path=site / "bin")
 

@@ -6,7 +6,7 @@ import re
 
 import pytest
 from course import ROOT, TAUGHT, cells
-from lab import PANEL, awaited, course_in
+from lab import PANEL, SKIP_IDLE_WORK, awaited, course_in
 from playwright.sync_api import expect
 
 expect.set_options(timeout=60_000)
@@ -21,7 +21,7 @@ PROSE = """() => [...document.querySelectorAll('.jp-RenderedHTMLCommon, .jp-Rend
 
 @pytest.fixture(scope="module")
 def opened(browser, tmp_path_factory):
-    with course_in(tmp_path_factory.mktemp("learner")) as open_notebook:
+    with course_in(tmp_path_factory.mktemp("learner"), forked=True) as open_notebook:
         yield lambda name: open_notebook(browser, name)
 
 
@@ -39,6 +39,7 @@ def in_one_page(opened):
             with contextlib.suppress(Exception):  # its failure has been reported
                 pages.close()
             notebook = pages.enter_context(opened(name))
+            notebook.page.evaluate(SKIP_IDLE_WORK)
         yield notebook
         usable.append(notebook)
 
@@ -46,8 +47,34 @@ def in_one_page(opened):
         yield open_notebook
 
 
-def test_sliders_clicks_and_answers_work(opened):
-    with opened("00_start_here.ipynb") as notebook:
+# These come first, while the lessons are unchanged and no pointer is in the page.
+@pytest.mark.parametrize("lesson", TAUGHT, ids=lambda path: path.stem)
+def test_shift_enter_shows_each_output_with_no_error_or_broken_formula(in_one_page, lesson):
+    stored = cells(lesson)
+    sliders = str(stored).count('<div class="pp-still">')
+    with in_one_page(lesson.relative_to(ROOT / "notebooks").as_posix()) as notebook:
+        page = notebook.page
+        seen = dict(notebook.step_through())
+        figures = {i: str(stored[i].outputs).count("'alt':") for i in seen}
+        assert {i: output["pictures"] for i, output in seen.items()} == figures
+        hidden = {i: o for i, o in seen.items() if o["pixels_cut_off"] or not o["begins_in_view"]}
+        assert hidden == {}
+        folded = [cell for cell in stored if "hide-input" in cell.metadata.get("tags", [])]
+        assert page.locator(".jp-InputPlaceholder").count() == len(folded)
+        expect(page.locator(".pp-live img[src^='data:image/svg']")).to_have_count(sliders)
+        if any("$" in cell.source for cell in stored if cell.cell_type == "markdown"):
+            expect(page.locator("mjx-container").first).to_be_attached()
+        page.wait_for_function(f"() => !/{RAW_MATH.pattern}/.test(({PROSE})())")
+        assert "[ ]:" not in page.locator(".jp-CodeCell .jp-InputPrompt").all_text_contents()
+        assert page.locator("mjx-merror, mjx-mtext[style*='red'], .pp-failed").count() == 0
+        assert page.get_by_text(re.compile("Traceback|Error displaying widget")).count() == 0
+        assert (
+            page.locator(".jp-OutputArea img:not([alt]), .jp-OutputArea img[alt='']").count() == 0
+        )
+
+
+def test_sliders_clicks_and_answers_work(in_one_page):
+    with in_one_page("00_start_here.ipynb") as notebook:
         notebook.run_all()
         notebook.page.locator(".jp-CodeCell:has(.pp-live)").click(position={"x": 20, "y": 20})
         picture, caption = (notebook.page.locator(f".pp-live {tag}") for tag in ("img", "p"))
@@ -137,11 +164,12 @@ def use_the_buttons_and_the_pointer(page):
     assert list(map(float, under_the_dot)) == pytest.approx([hares, lynx], abs=1)
 
 
-def test_a_saved_lesson_reopens_with_a_still_picture_and_no_widget_error(opened):
-    with opened("02_fixed_points.ipynb") as notebook:
+def test_a_saved_lesson_reopens_with_a_still_picture_and_no_widget_error(in_one_page, opened):
+    with in_one_page("02_fixed_points.ipynb") as notebook:
         notebook.run_all()
         expect(notebook.page.locator(".pp-live img").first).to_be_attached()
         notebook.command("docmanager:save")
+        notebook.stop_kernel()
     with opened("02_fixed_points.ipynb") as notebook:
         page = notebook.page
         cell = page.locator(".jp-CodeCell:has(.pp-still)").first
@@ -183,28 +211,3 @@ def test_the_default_html_export_keeps_its_figures_and_prose(in_one_page):
         html = awaited(page, "async (address) => (await fetch(address)).text()", address)
     assert html.count('src="data:image/png;base64,') == figures > 0
     assert not re.findall(r"&lt;/?[a-z]\w*(?: |&gt;)", html)  # tags printed as text
-
-
-@pytest.mark.parametrize("lesson", TAUGHT, ids=lambda path: path.stem)
-def test_shift_enter_shows_each_output_with_no_error_or_broken_formula(in_one_page, lesson):
-    stored = cells(lesson)
-    sliders = str(stored).count('<div class="pp-still">')
-    with in_one_page(lesson.relative_to(ROOT / "notebooks").as_posix()) as notebook:
-        page = notebook.page
-        seen = dict(notebook.step_through())
-        figures = {i: str(stored[i].outputs).count("'alt':") for i in seen}
-        assert {i: output["pictures"] for i, output in seen.items()} == figures
-        hidden = {i: o for i, o in seen.items() if o["pixels_cut_off"] or not o["begins_in_view"]}
-        assert hidden == {}
-        folded = [cell for cell in stored if "hide-input" in cell.metadata.get("tags", [])]
-        assert page.locator(".jp-InputPlaceholder").count() == len(folded)
-        expect(page.locator(".pp-live img[src^='data:image/svg']")).to_have_count(sliders)
-        if any("$" in cell.source for cell in stored if cell.cell_type == "markdown"):
-            expect(page.locator("mjx-container").first).to_be_attached()
-        page.wait_for_function(f"() => !/{RAW_MATH.pattern}/.test(({PROSE})())")
-        assert "[ ]:" not in page.locator(".jp-CodeCell .jp-InputPrompt").all_text_contents()
-        assert page.locator("mjx-merror, mjx-mtext[style*='red'], .pp-failed").count() == 0
-        assert page.get_by_text(re.compile("Traceback|Error displaying widget")).count() == 0
-        assert (
-            page.locator(".jp-OutputArea img:not([alt]), .jp-OutputArea img[alt='']").count() == 0
-        )
