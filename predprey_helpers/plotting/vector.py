@@ -19,7 +19,9 @@ def markup(figure: Figure, draw: Callable[[Any], None]) -> str:
     renderer = _Renderer(width, height, written, image_dpi=_IMAGE_DPI, metadata=_NO_METADATA)
     draw(renderer)
     renderer.finalize()
-    return written.getvalue().partition("<svg")[2].partition(">")[2].rpartition("</svg>")[0]
+    # Matplotlib's one style rule would have the browser restyle everything at each picture.
+    inside = written.getvalue().partition("</defs>")[2].rpartition("</svg>")[0]
+    return f'<g stroke-linejoin="round">{inside}</g>'
 
 
 class _Renderer(RendererSVG):
