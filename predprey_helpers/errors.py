@@ -25,9 +25,7 @@ class CourseError(Exception):
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows these lines in place of a traceback. Plain Python never asks for them."""
-        quoted = [line for call in learners_calls(self)[-_MOST_CALLS:] for line in _quoted(call)]
-        notes = getattr(self, "__notes__", [])
-        return [*quoted, f"\x1b[1m{type(self).__name__}\x1b[0m: {self}", *notes]
+        return in_brief(self, str(self))
 
 
 class ModelError(CourseError, ValueError):
@@ -130,6 +128,13 @@ def quietly() -> Iterator[None]:
     finally:
         with suppress(ValueError):  # the learner's code may have reset the filters
             filters.remove(entry)
+
+
+def in_brief(error: BaseException, message: str) -> list[str]:
+    """The learner's own lines that led to `error`, and then the message."""
+    quoted = [line for call in learners_calls(error)[-_MOST_CALLS:] for line in _quoted(call)]
+    notes = getattr(error, "__notes__", [])
+    return [*quoted, f"\x1b[1m{type(error).__name__}\x1b[0m: {message}", *notes]
 
 
 def learners_calls(error: BaseException) -> list[traceback.FrameSummary]:

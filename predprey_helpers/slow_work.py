@@ -10,9 +10,11 @@ import time
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import CodeType, FrameType
 from typing import Any
+
+from .errors import in_brief
 
 SECONDS_BEFORE_BAR = 2.0
 _EVENTS_BETWEEN_CLOCK_READINGS = 61
@@ -50,6 +52,9 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
 
     try:
         yield report
+    except KeyboardInterrupt as stop:  # IPython would show pages of the solver's own code
+        stop._render_traceback_ = partial(in_brief, stop, "Stopped, as you asked.")  # type: ignore
+        raise
     finally:
         if bar is not None:
             bar.close()

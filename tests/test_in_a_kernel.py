@@ -31,6 +31,10 @@ SLIPS = {
     "function": "def mine():\n    return lions.with_params(z=1)\n\nmine()",
     "other": "import json\njson.loads('{')",
     "plot": 'pp.time_series(run, species="z")',
+    "interrupt": (
+        "import _thread, threading; threading.Timer(1, _thread.interrupt_main).start()\n"
+        'pp.simulate(lions, start, until=1e5, method="rk4", step=0.05)'
+    ),
 }
 
 
@@ -89,12 +93,20 @@ def test_an_error_inside_the_learners_function_shows_both_lines(errors):
     ]
 
 
+def test_an_interrupted_run_shows_only_the_learners_line(errors):
+    assert errors["interrupt"].shown.splitlines()[1:] == [
+        "    " + SLIPS["interrupt"].splitlines()[1],
+        "",
+        "KeyboardInterrupt: Stopped, as you asked.",
+    ]
+
+
 def test_other_errors_keep_their_traceback(errors):
     assert "decoder.py" in errors["other"].shown
 
 
 def test_the_whole_traceback_can_still_be_had(errors):
-    assert "in time_series" in errors["in full"]
+    assert "in simulate" in errors["in full"]
 
 
 def test_plain_python_keeps_the_traceback():

@@ -312,7 +312,8 @@ class Formula(Exercise):
         kept = len(rows) - len(strays)
         said = [f"{kept} of your values {'is' if kept == 1 else 'are'} right."] if kept else []
         if len(rows) != len(right):
-            said.append(f"You gave {len(rows)}, and there are {len(right)}.")
+            values = "value" if len(rows) == 1 else "values"
+            said.append(f"You gave {len(rows)} {values}, and the answer has {len(right)}.")
         for index in strays[:3]:
             if not missing:
                 said.append(f"Number {index + 1} is one too many.")

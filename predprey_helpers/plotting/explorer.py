@@ -54,6 +54,7 @@ class Explorer(Live):
         self._equilibria: Sequence[Equilibrium] | None = equilibria
         self._earlier_runs: deque[Trajectory] = deque(maxlen=_MOST_EARLIER_RUNS)
         self._limits: dict[str, Limits] = {}
+        self._kinds_in_legend = {"stable", "unstable", "neutral"}
         super().__init__(self._draw_panels, sliders, 2, alt)
         self.screen.clickable = True
 
@@ -120,7 +121,9 @@ class Explorer(Live):
                 draw_orbit(plane, earlier, pair, limits, color=PALE, zorder=2)
             else:
                 in_time.plot(earlier.t, earlier.values[0], color=PALE, linewidth=1.3, zorder=1)
-        if not in_time.get_legend():
+        newly_seen = {e.stability for e in self._equilibria} - self._kinds_in_legend
+        if newly_seen or not in_time.get_legend():
+            self._kinds_in_legend |= newly_seen
             self._add_legends(in_time, plane)
         lines = _described(self._equilibria)
         if run.t[-1] < self._until * (1 - 1e-9) and (model.signed or (run.values >= 0).all()):
@@ -143,7 +146,8 @@ class Explorer(Live):
             keys = {f"{label} (nullcline)": line for label, line in keys.items()}
             keys = {"orbit": Line2D([], [], color=INK, linewidth=1.3)} | keys
         if not self.model.depends_on_time:
-            keys |= {kind: Line2D([], [], **DOT, **FILLS[kind]) for kind in list(FILLS)[:3]}
+            kinds = [kind for kind in FILLS if kind in self._kinds_in_legend]
+            keys |= {kind: Line2D([], [], **DOT, **FILLS[kind]) for kind in kinds}
         plane.legend(keys.values(), keys, ncols=2, **_LEGEND)
         model = self.model
         lines, words = in_time.get_legend_handles_labels()

@@ -10,6 +10,7 @@ const DISCONNECTED =
 const SILENT =
   "Python has not answered yet. If it is busy, wait or interrupt it. " +
   "If the kernel was restarted, run the notebook from its top down to this cell.";
+const NOT_A_NUMBER = "Type one plain number, with a point for its decimals, as in 0.7.";
 
 function add(parent, tag, properties = {}) {
   return Object.assign(parent.appendChild(document.createElement(tag)), properties);
@@ -239,6 +240,16 @@ function render({ model, el }) {
     }
   }
 
+  // ipywidgets would read 0,7 as 0 and 1/2 as 1. Given nothing, it puts the old value back.
+  function refuseHalfANumber({ type, key, target }) {
+    if (!target.matches(".widget-readout") || (type === "keydown" && key !== "Enter")) return;
+    if (Number.isNaN(Number(target.textContent.replaceAll("−", "-")))) {
+      target.textContent = "";
+      silence = clearTimeout(silence); // or Python's "alive" would wipe out the advice
+      caption.textContent = NOT_A_NUMBER;
+    }
+  }
+
   const sliders = new MutationObserver(nameSliders);
   const shown = new ResizeObserver(() => {
     const controls = el.parentElement?.querySelector(".pp-sliders");
@@ -246,6 +257,7 @@ function render({ model, el }) {
     sliders.observe(controls, { childList: true, subtree: true });
     controls.onpointerdown = expectAnswer;
     controls.addEventListener("keydown", expectAnswer, true);
+    for (const act of ["keydown", "blur"]) controls.addEventListener(act, refuseHalfANumber, true);
     nameSliders();
   });
   shown.observe(el);

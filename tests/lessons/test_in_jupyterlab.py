@@ -109,6 +109,13 @@ def test_sliders_clicks_and_answers_work(in_one_page):
         notebook.page.locator(".noUi-handle").nth(1).press("ArrowRight")
         expect(caption).to_contain_text("center at (33.75, 19.84)")
 
+        typed = notebook.page.get_by_role("textbox", name="value of a, hare births")
+        for text in ("0,7", "1/2"):
+            typed.fill(text)
+            typed.press("Enter")
+            expect(caption).to_contain_text("Type one plain number")
+            expect(typed).to_have_text("0.5555")
+
         use_the_buttons_and_the_pointer(notebook.page)
 
         reply = notebook.retype(r"who_gains = \S+", 'who_gains = "hares"')

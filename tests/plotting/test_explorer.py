@@ -183,6 +183,14 @@ def test_each_panel_has_a_legend_of_its_own():
     assert plane[:3] == ["orbit", "lions steady (nullcline)", "tuna steady (nullcline)"]
 
 
+def test_the_legend_gains_the_undecided_dot_when_one_appears():
+    model = pp.Flow({"x": "x (r - x)", "y": "-y"}, {"r": 1})  # an eigenvalue of the origin is r
+    explorer = pp.explore(model, {"x": 1, "y": 1}, 5)
+    assert "undecided" not in str(explorer.canvas.axes[1].get_legend().get_texts())
+    explorer.set(r=0)
+    assert explorer.canvas.axes[1].get_legend().get_texts()[-1].get_text() == "undecided"
+
+
 def test_sliders_say_what_they_mean():
     model = pp.Flow(
         {"x": "a x(1 - x/K) - b x y/(1 + h x) - q x + i", "y": "e x y - y/L - f y^2 - q y - H"},
