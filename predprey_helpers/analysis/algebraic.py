@@ -48,10 +48,11 @@ def solve_exactly(formulas: Formulas, variables: Symbols) -> list[Solution] | No
     small = len(variables) <= 2 and not letters and sum(map(_degree_bound, formulas)) <= 14
     with suppress(*failures), nullcontext() if small else time_limit(min(3 + len(formulas), 13)):
         tops = [polynomials(formula.as_numer_denom()[0]) for formula in formulas]
-        if sum(len(_factors(p, quickly=True)) > 1 for p in tops) > 20:
+        zero = [_factors(p, quickly=True) for p in tops if p]
+        if sum(len(factors) > 1 for factors in zero) > 20:
             return None  # each of these species may be present or absent: a million cases
         bottoms = [polynomials(base.as_numer_denom()[0]) for base in bases]
-        found = list(islice(_solve(tops, bottoms, unknowns), _MOST_SOLUTIONS + 1))
+        found = list(islice(_solve(zero, bottoms, unknowns), _MOST_SOLUTIONS + 1))
         return list(dict.fromkeys(found)) if len(found) <= _MOST_SOLUTIONS else None
     return None
 
@@ -109,25 +110,28 @@ def undefined_places(formulas: Formulas, variables: Symbols) -> list[list[sp.Sym
 
 
 def _solve(
-    zero: list[PolyElement], nonzero: list[PolyElement], point: list[PolyElement]
+    zero: list[list[PolyElement]], nonzero: list[PolyElement], point: list[PolyElement]
 ) -> Iterator[Solution]:
-    zero, polynomials = sorted(filter(None, zero), key=len), point[0].ring
-    if any(p.is_ground for p in zero) or not all(nonzero):
+    """Each equation in `zero` is kept as a list of factors, which are slow to find again."""
+    zero = [[p for p in equation if not p.is_ground] for equation in zero if all(equation)]
+    zero, polynomials = sorted(zero, key=lambda equation: sum(map(len, equation))), point[0].ring
+    if not all(zero) or not all(nonzero):
         return
-    for p, (i, x) in product(zero, enumerate(polynomials.gens)):
+    whole = [equation[0] for equation in zero if len(equation) == 1]
+    for p, (i, x) in product(whole, enumerate(polynomials.gens)):
         if p.degree(i) == 1 and (slope := p.diff(x)).is_ground:
-            value, groups = x - p.quo_ground(slope.LC), (zero, nonzero, point)
-            put = ([q.compose(x, value) if q.degree(i) > 0 else q for q in qs] for qs in groups)
-            yield from _solve(*put)
+            value, groups = x - p.quo_ground(slope.LC), (*zero, nonzero, point)
+            put = [[q.compose(x, value) if q.degree(i) > 0 else q for q in qs] for qs in groups]
+            yield from _solve(put[:-2], *put[-2:])
             return
-    for quickly, p in product((True, False), zero):
-        factors = _factors(p, quickly)
-        if len(factors) > 1 or factors[0].degrees() != p.degrees():
-            others = [q for q in zero if q is not p]
+    for quickly, equation in product((True, False), zero):
+        factors = list(dict.fromkeys(f for p in equation for f in _factors(p, quickly)))
+        if len(equation) > 1 or len(factors) > 1 or factors[0].degrees() != equation[0].degrees():
+            others = [other for other in zero if other is not equation]
             for done, factor in enumerate(factors):
-                yield from _solve([factor, *others], nonzero + factors[:done], point)
+                yield from _solve([[factor], *others], nonzero + factors[:done], point)
             return
-    left, guards, formulas = ([p.as_expr() for p in group] for group in (zero, nonzero, point))
+    left, guards, formulas = ([p.as_expr() for p in group] for group in (whole, nonzero, point))
     yield from _solve_core(left, guards, formulas, polynomials.symbols)
 
 

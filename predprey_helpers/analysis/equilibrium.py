@@ -147,7 +147,13 @@ def _solve(model: System) -> tuple[list[Point], list[str]]:
         "Such a singular point is not listed, yet runs may end there: try pp.simulate nearby."
         for absent in undefined_places(formulas, model.variables)
     ]
-    return [s.point for s in solutions if s not in families], notes
+    points = [s.point for s in solutions if s not in families]
+    return [p for p in points if not any(_lies_on(f, p, model) for f in families)], notes
+
+
+def _lies_on(family: Solution, point: Point, model: System) -> bool:
+    at = dict(zip(model.variables, point, strict=True))
+    return not family.conditions and tuple(v.xreplace(at) for v in family.point) == point
 
 
 def _describe(model: System, family: Solution) -> str:

@@ -162,6 +162,19 @@ def test_eigenvalues_in_symbols_agree_with_finite_differences(crowding):
         np.testing.assert_allclose(np.poly(ours), np.poly(slopes), rtol=1e-4, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("equations", "isolated"),
+    [
+        (["-x(y + 1)", "y(x + 2y - 1)", "z(2x + y/2)"], {(0, 0.5, 0), (3, -1, 0)}),  # the z axis
+        (["2x - y + 2z", "y z(z - 2)", "z(x + 1)"], {(-1, 0, 1), (-1, 2, 2)}),  # y = 2x, z = 0
+    ],
+)
+def test_a_point_on_a_line_of_equilibria_is_not_listed_as_isolated(equations, isolated):
+    found = pp.equilibria(pp.Flow(dict(zip("xyz", equations, strict=True))))
+    assert {tuple(e.point.values()) for e in found} == isolated
+    assert "whole line" in found.notes[0]
+
+
 def test_a_hopeless_symbolic_solve_says_what_to_do():
     with pytest.raises(pp.ModelError, match="with_params"):
         pp.equilibria(pp.Flow({"x": "x^5 + a x^2 + b x - 1"}, {"a": None, "b": None}))
