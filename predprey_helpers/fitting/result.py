@@ -155,6 +155,13 @@ def summarize(trials: Trials, best: Neighborhood, searches: list[float], caller:
 def _alarms(trials: Trials, total: float, doubt: Uncertainty, exact: bool) -> Iterator[str]:
     """Reasons not to use the numbers as they stand."""
     problem = trials.problem
+    if problem.model.depends_on_time and (first := problem.counts.t[0]):
+        t, shift = problem.model.time, f"{'+' if first > 0 else '-'} {abs(first):.10g}"
+        yield (
+            f"In these equations {t} counts from the first row, at {problem.counts.time_name} = "
+            f"{first:.10g}. If you meant the table's own times, and have not yet allowed for "
+            f"that, write ({t} {shift}) in place of {t} and fit again."
+        )
     for group in doubt.confounded:
         titles = listing(map(problem.title, group))
         yield (

@@ -13,7 +13,7 @@ from ..model.systems import System, require_system
 from ..slow_work import progress
 from .accurate import accurate_run
 from .results import Ensemble
-from .schedule import output_times, require_room, threshold
+from .schedule import output_times, require_room, threshold, warn_of_calendar_years
 from .stepping import is_stepped, iterate
 from .together import together
 
@@ -43,6 +43,7 @@ def simulate_many(
     system = require_system(model)
     (states, sweep), limit = _members(system, starts, params), threshold(system, extinct_below)
     system.numbers(**sweep)  # a parameter with no value is an error, not a failed run
+    warn_of_calendar_years(system, until, times)
     if is_stepped(system, method, step):
         runs = iterate(system, states, sweep, until, times, method, step, limit)
     else:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ModelError
+from ..errors import ModelError, warn
 from ..model.arithmetic import finite, finite_list
 from ..model.base import Model
 
@@ -34,6 +34,17 @@ def output_times(until: Any, times: Any, points: int = DEFAULT_POINTS) -> np.nda
             "so subtract the first year from calendar years."
         )
     return asked
+
+
+def warn_of_calendar_years(model: Model, until: Any, times: Any) -> None:
+    if times is None or until is not None or model.time_unit not in ("", None, "year", "years"):
+        return
+    t = output_times(None, times)
+    if len(t) > 1 and t[0] >= 1700 and t[-1] <= 2100 and not (t % 1).any():
+        warn(
+            f"Every run starts at t = 0, so these times come {t[0]:g} later. If they are calendar "
+            f"years, subtract {t[0]:g} from them. If not, add until={t[-1]:g} to say so."
+        )
 
 
 def step_times(until: Any, times: Any, step: float | None) -> tuple[np.ndarray, np.ndarray]:

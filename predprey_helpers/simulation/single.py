@@ -11,7 +11,7 @@ from ..model.systems import System, require_system
 from ..slow_work import progress
 from .accurate import accurate_run
 from .results import Trajectory
-from .schedule import output_times, require_room, threshold
+from .schedule import output_times, require_room, threshold, warn_of_calendar_years
 from .stepping import NO_VALUE, is_stepped, iterate, lost_species
 
 SENSITIVE = (
@@ -42,6 +42,7 @@ def simulate(
     """
     system = require_system(model)
     state, limit = system.state(start), threshold(system, extinct_below)
+    warn_of_calendar_years(system, until, times)
     if not is_stepped(system, method, step):
         require_room(len(state), len(t := output_times(until, times)))
         with progress("Solving") as report:

@@ -251,6 +251,19 @@ def test_a_switch_is_not_mistaken_for_a_parameter_with_no_effect():
     assert np.isfinite(list(result.standard_errors.values())).all()
 
 
+@pytest.mark.parametrize("first", [3, -2])
+def test_a_t_in_the_equations_gets_a_warning_on_its_clock_whose_advice_works(first):
+    t = np.arange(first, 12.0)
+    counts = pp.Counts(t, {"N": 9 * np.exp(0.1 * t + 0.4 * np.sin(t))}, time_name="month")
+    with pytest.warns(pp.SimulationWarning) as caught:
+        pp.fit(pp.Flow({"N": "(r + s cos(t)) N"}, {"r": None, "s": None}), counts)
+    (advice,) = [str(w.message) for w in caught if f"at month = {first}." in str(w.message)]
+    mended = advice.partition("write ")[2].partition(" in place of t")[0]
+    with pytest.warns(pp.SimulationWarning, match="counts from the first row"):
+        result = pp.fit(pp.Flow({"N": f"(r + s cos({mended})) N"}, {"r": None, "s": None}), counts)
+    assert result.params == pytest.approx({"r": 0.1, "s": 0.4}, rel=1e-5)
+
+
 def test_a_guess_that_blows_up_does_not_end_the_fit():
     t = np.arange(9.0)
     counts = pp.Counts(t, {"N": 1 / (1 - 0.1 * t)})

@@ -1,6 +1,7 @@
 """Accurate runs, against closed forms and the published or independently computed values."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -169,3 +170,13 @@ def test_populations_stay_positive_and_match_another_solver(a, b, c, x0, y0):
     other = solve_ivp(in_logs, (0, 4), np.log([x0, y0]), **tight)
     assert (run.values >= 0).all()
     assert run.values[:, -1] == pytest.approx(np.exp(other.y[:, -1]), rel=1e-5, abs=1e-300)
+
+
+@pytest.mark.parametrize("solve", [pp.simulate, pp.simulate_many])
+def test_calendar_years_get_a_warning_and_both_its_cures_work(solve):
+    decay, years = pp.Flow({"x": "-0.001x"}), np.arange(1900, 1921)
+    with pytest.warns(pp.SimulationWarning, match="subtract 1900 .* add until=1920"):
+        solve(decay, {"x": 1}, times=years)
+    with warnings.catch_warnings(action="error"):
+        assert solve(decay, {"x": 1}, times=years - 1900).final["x"] == pytest.approx(np.exp(-0.02))
+        assert solve(decay, {"x": 1}, 1920, times=years).final["x"] == pytest.approx(np.exp(-1.92))
