@@ -16,6 +16,7 @@ from .errors import CourseError
 _BAD_CALL = re.compile(
     r"([\w.]+)\(\) (?:got an unexpected keyword argument '(\w+)'|got multiple|missing|takes)"
 )
+_NUMPY_ON_SYMBOLS = re.compile(r"loop of ufunc does not support .* type (Symbol|Add|Mul|Pow) ")
 
 
 def advice_on_slips(error: BaseException | None, cell: str) -> str:
@@ -26,6 +27,10 @@ def advice_on_slips(error: BaseException | None, cell: str) -> str:
         return _on_a_name(error.obj, error.name)
     if isinstance(error, TypeError) and (call := _BAD_CALL.match(str(error))):
         return _on_a_call(call[1], call[2] or "", cell)
+    if isinstance(error, TypeError) and _NUMPY_ON_SYMBOLS.match(str(error)):
+        return "NumPy needs numbers, and some letters here are symbols. Type in their values."
+    if isinstance(error, TypeError) and "'mappingproxy'" in str(error) and ".params[" in cell:
+        return "A model cannot be changed. For a changed copy, use model.with_params(r=0.9)."
     return ""
 
 

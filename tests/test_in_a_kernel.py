@@ -109,6 +109,12 @@ def test_the_whole_traceback_can_still_be_had(errors):
     assert "in simulate" in errors["in full"]
 
 
+def test_a_symbol_turned_into_a_number_gets_a_note_in_that_cell_alone():
+    made, (note,), later = outputs_of('a = lions.symbols["a"]', "a = 0.08", "a = 0.09")
+    assert made == later == []
+    assert note.text.startswith("Note: This cell turned a from SymPy's symbols into numbers")
+
+
 def test_plain_python_keeps_the_traceback():
     with pytest.raises(ValueError) as raised:
         pp.models.lotka_volterra().with_params(z=1)

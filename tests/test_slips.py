@@ -17,6 +17,8 @@ def advice_after(cell):
         ("pp.models.lotka_voltera()", "Did you mean lotka_volterra"),
         ("run.finel", "Did you mean final?"),
         ("run.x", 'A species goes in square brackets, as in ["x"].'),
+        ("run.model.params['r'] = 1", "A model cannot be changed. For a changed copy"),
+        ("import numpy; numpy.sqrt(2 * run.model.symbols['x'])", "NumPy needs numbers"),
         ("pp.plot", "To see what there is, press Tab"),
         ("pp.explore(1, 2, untill=3)", "Did you mean until? pp.explore takes model, start, until,"),
         ("pp.explore(1)", "pp.explore takes model, start,"),

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..shadows import hidden_built_ins, on_built_ins
 from ..slow_work import OutOfTime, time_limit
 from .cases import Case, Recorder, described, parameter_names, recorded, shown, simpler_cases
 from .exercise import ENDLESS, NOTHING_MORE, Exercise, Unreadable, Wrong, is_blank
@@ -99,6 +100,10 @@ def _advice(error: BaseException, function: Callable[..., Any], copies: Case) ->
                 f"That function is called as {name}({', '.join(wanted)})."
             )
     reason = re.sub(r"\b_\w+\(\)", "f()", str(error)).rstrip(".")[:200]
+    names = getattr(getattr(function, "__code__", None), "co_names", ())
+    hidden = [n for n in hidden_built_ins(getattr(function, "__globals__", {})) if n in names]
+    if hidden and "not callable" in reason:
+        return f": {reason}. {on_built_ins(hidden)}"
     cures = {
         r"xor|for \^": "Python writes a power as **, not ^.",
         r"'(tuple|list)' and|multiply sequence|concatenate (tuple|list)": (

@@ -84,7 +84,10 @@ class Progress(Tabular):
         if not any(lesson.files for lesson in self.lessons):
             return [f"No lessons were found in {self.folder}. Name the folder that holds them."]
         total = sum(len(lesson.states) for lesson in self.lessons)
-        notes = [f"Solved: {len(self.solved)} of {total}. Only what you have run and saved counts."]
+        notes = [
+            f"Solved: {len(self.solved)} of {total}. Only what you have run and saved counts. "
+            "If answers of yours are missing, run their lesson from the top and save it."
+        ]
         if self.tried:
             notes.append(f"✗ Tried, but not yet right: {listing(self.tried)}.")
         lacking = [x.name for x in self.lessons if x.started and x.having(State.MISSING)]

@@ -4,6 +4,7 @@ import re
 import sys
 from typing import Any
 
+from ..shadows import advice_on_shadows
 from ..slips import advice_on_slips
 from .checker import all_exercises
 from .choice import Choice
@@ -45,7 +46,16 @@ def advise_after_each_cell() -> None:
     """In IPython, add the advice below the error. The error itself is left as it is."""
     shell = "IPython" in sys.modules and sys.modules["IPython"].get_ipython()
     if shell:
-        shell.events.register("post_run_cell", _after_cell)
+        before: dict[str, Any] = {}
+
+        def after_cell(result: Any) -> None:
+            _after_cell(result)
+            if advice := before and advice_on_shadows(before, shell.user_ns):
+                print(advice)
+            before.clear()  # or what the learner deletes would stay in memory
+
+        shell.events.register("pre_run_cell", lambda _: before.update(shell.user_ns))
+        shell.events.register("post_run_cell", after_cell)
 
 
 def _after_cell(result: Any) -> None:

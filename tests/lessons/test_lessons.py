@@ -4,6 +4,7 @@ import ast
 import contextlib
 import io
 import re
+import symtable
 import warnings
 from types import SimpleNamespace
 
@@ -16,6 +17,7 @@ import predprey_helpers as pp
 from predprey_helpers.exercises.checker import all_exercises
 from predprey_helpers.exercises.exercise import UNANSWERED
 from predprey_helpers.plotting.sliders import Live
+from predprey_helpers.shadows import advice_on_shadows
 
 NUMBER = re.compile(r"\d+\.?\d*(?:e[-+]?\d+)?")
 DECIMAL = re.compile(r"(?<![\d.])\d+\.\d+(?![\d.]\d)")
@@ -44,7 +46,8 @@ def worked(request, tmp_path_factory):
     """Run a lesson from the top, trying each solution and moving each slider on the way."""
     lesson, namespace = request.param, {}
     folds = {cell.id: (name, folded) for name, cell, folded in exercises(lesson)}
-    seen = SimpleNamespace(lesson=lesson, blank={}, solved={}, sliders=[], lives=[], held="")
+    seen = SimpleNamespace(lesson=lesson, blank={}, solved={}, sliders=[], lives=[])
+    seen.held = seen.notes = ""
     with (
         pytest.MonkeyPatch.context() as patch,
         mpl.rc_context(),
@@ -67,6 +70,7 @@ def worked(request, tmp_path_factory):
             scratch = dict(namespace)
             run(solution_code(folded), scratch)
             seen.solved[name] = run(cell.source, scratch, only_last=True)
+            seen.notes += advice_on_shadows(namespace, scratch)
             made = {k: v for k, v in scratch.items() if v is not namespace.get(k)}
             seen.held += f" {solution_code(folded)} {made}"
     seen.held += printed.getvalue()
@@ -75,6 +79,10 @@ def worked(request, tmp_path_factory):
 
 def test_each_folded_solution_passes_its_check(worked):
     assert {name: verdict.message for name, verdict in worked.solved.items() if not verdict} == {}
+
+
+def test_no_solution_takes_over_a_symbol_or_a_built_in(worked):
+    assert worked.notes == ""
 
 
 def test_an_untouched_answer_cell_gets_the_friendly_line(worked):
@@ -137,6 +145,14 @@ class TestAsStored:
                 taken -= names_bound(later.source)
                 used = {n.id for n in ast.walk(ast.parse(later.source)) if isinstance(n, ast.Name)}
                 assert not taken & used
+
+    def test_no_cell_replaces_what_an_earlier_one_needs_if_it_is_run_again(self, lesson):
+        answers, needed = {cell.id for _, cell, _ in exercises(lesson)}, set()
+        for cell in cells(lesson):
+            if cell.cell_type == "code" and cell.id not in answers:
+                names = symtable.symtable(cell.source, "cell", "exec").get_symbols()
+                assert not needed & {n.get_name() for n in names if n.is_assigned()}, cell.source
+                needed |= {n.get_name() for n in names if not (n.is_assigned() or n.is_imported())}
 
     def test_every_figure_has_alt_text(self, lesson):
         outputs = [output for cell in cells(lesson) for output in cell.get("outputs", [])]
