@@ -222,6 +222,7 @@ def test_a_map_counted_every_few_steps():
     assert result.params["K"] == pytest.approx(0.8)
 
 
+@pytest.mark.filterwarnings("ignore:In these equations t counts from the first row")
 def test_time_in_the_equations_runs_from_the_first_row():
     t = np.arange(8.0)
     counts = pp.Counts(t + 1990, {"N": 5 * np.exp(0.05 * t**2)})
