@@ -14,6 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PINNED = ["--constraint", "constraints.txt"]
+HUB_TEST = "tests/assignments/test_hub.py"  # needs root and npm, so only .ci/run has it
 LEGS = {  # name: (Python, how uv chooses versions)
     "3.11": ("3.11", PINNED),
     "3.13": ("3.13", PINNED),
@@ -41,10 +42,11 @@ def passes(uv: str, leg: str, pytest_arguments: list[str]) -> bool:
             "PREDPREY_ALL_EXTRAS": "1",
         }
         project = ["--editable", ".[test,instructor,book]"]
+        pytest = [python, "-m", "pytest", "-n", "auto", "--maxprocesses", "4"]
         steps = [
             [uv, "venv", "--no-project", "--seed", "--python", version, venv],
             [uv, "pip", "install", "--compile-bytecode", "--python", venv, *choice, *project],
-            [python, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *pytest_arguments],
+            [*pytest, "--ignore", HUB_TEST, *pytest_arguments],
         ]
         return all(subprocess.call(step, cwd=ROOT, env=env) == 0 for step in steps)
 
