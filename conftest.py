@@ -52,7 +52,7 @@ def pytest_itemcollected(item):
 
 @pytest.hookimpl(wrapper=True, specname="pytest_runtest_protocol")
 def pytest_fork_the_kernels_of_lessons(item):
-    from forked_kernels import forking
+    from support.forked_kernels import forking
 
     with forking() if item.path.is_relative_to(LESSONS) else contextlib.nullcontext():
         return (yield)
@@ -98,7 +98,7 @@ def close_figures():
 
 @pytest.fixture(scope="module")
 def browser():
-    from lab import CHROMIUM, chromium
+    from support.lab import CHROMIUM, chromium
 
     if not CHROMIUM:
         reason = "Chromium is not on the PATH"

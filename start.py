@@ -146,7 +146,7 @@ def main(arguments: "list[str]") -> None:
         hand_over("pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:])
     else:
         command = [] if first in COMMANDS else ["start"]
-        hand_over("predprey_helpers.cli", *command, *arguments)
+        hand_over("predprey_course.cli", *command, *arguments)
 
 
 if __name__ == "__main__":

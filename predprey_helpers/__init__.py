@@ -1,5 +1,9 @@
 """Helpers for a course on predator-prey dynamics. Write a model once, and ask it anything."""
 
+import sys
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .analysis.bifurcation import bifurcations
 from .analysis.cycles import period
 from .analysis.equilibrium import Equilibria, Equilibrium, equilibria
@@ -10,9 +14,6 @@ from .data import datasets
 from .data.counts import Counts
 from .data.reader import read_counts
 from .errors import DataError, ModelError, SimulationError, SimulationWarning
-from .exercises.checker import check
-from .exercises.practice import practice
-from .exercises.progress import progress
 from .fitting import Fit, fit
 from .model import catalog as models
 from .model.systems import Flow, Map
@@ -32,6 +33,11 @@ from .simulation.chance import gillespie
 from .simulation.many import simulate_many
 from .simulation.results import Ensemble, Trajectory
 from .simulation.single import simulate
+
+if TYPE_CHECKING:
+    from predprey_course.jupyter.progress import progress
+    from predprey_course.keys.lookup import check
+    from predprey_course.practice import practice
 
 __all__ = [
     "Counts",
@@ -84,3 +90,32 @@ __all__ = [
     "trace_determinant",
     "use_style",
 ]
+
+# These belong to the course, which a script that only wants the mathematics never loads.
+_FROM_THE_COURSE = {
+    "check": "predprey_course.keys.lookup",
+    "practice": "predprey_course.practice",
+    "progress": "predprey_course.jupyter.progress",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Fetch `check`, `practice` or `progress` when it is first used."""
+    if name not in _FROM_THE_COURSE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_FROM_THE_COURSE[name]), name)
+
+
+def __dir__() -> list[str]:
+    """What Tab offers after `pp.`"""
+    return sorted({*globals(), *_FROM_THE_COURSE})
+
+
+def _advise_in_notebooks() -> None:
+    """Inside IPython, have the course add its advice under a cell that goes wrong."""
+    ipython = sys.modules.get("IPython")
+    if ipython is not None and ipython.get_ipython() is not None:
+        import_module("predprey_course.jupyter.quotes").advise_after_each_cell()
+
+
+_advise_in_notebooks()

@@ -14,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-_STANDARD_LIBRARY = sysconfig.get_path("stdlib")
+_HELPER = Path(__file__).parent
+_NOT_LEARNERS = (_HELPER, _HELPER.with_name("predprey_course"), sysconfig.get_path("stdlib"))
 _MOST_CALLS = 3
 _MOST_LINES = 6
 _collector: ContextVar[tuple[list[str], list[Any]] | None] = ContextVar("collector", default=None)
@@ -147,7 +148,7 @@ def _is_learners(filename: str) -> bool:
     path = Path(filename)
     if {"site-packages", "dist-packages"} & set(path.parts):
         return False
-    if path.is_relative_to(Path(__file__).parent) or path.is_relative_to(_STANDARD_LIBRARY):
+    if any(path.is_relative_to(folder) for folder in _NOT_LEARNERS):
         return False
     return bool(linecache.getline(filename, 1))  # generated code has no lines to show
 

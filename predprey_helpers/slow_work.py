@@ -22,6 +22,7 @@ _SECONDS_TO_UNWIND = 0.2
 _LIBRARIES = (
     *(sysconfig.get_path(kind) + os.sep for kind in ("stdlib", "purelib", "platlib")),
     os.path.dirname(__file__) + os.sep,
+    os.path.join(os.path.dirname(os.path.dirname(__file__)), "predprey_course", ""),
     "<frozen",
 )
 

@@ -12,12 +12,12 @@ from pathlib import Path
 
 import pytest
 import yaml
-from lab import fetch, jupyterlab
 from nbformat import v4, write
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from support.lab import fetch, jupyterlab
 
-from predprey_helpers import folders
+from predprey_course.jupyter import folders
 
 ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -107,7 +107,7 @@ def test_installed_elsewhere_it_opens_the_whole_course(route, tmp_path, stale_ke
     assert Path(run(sys.executable, "-c", probe, **away).strip()).is_relative_to(site)
     assert (site / "share" / "jupyter" / "labextensions" / EXTENSION).exists()
     for path in files:
-        assert (site / "predprey_helpers" / path).exists() != (".ipynb_checkpoints" in path.parts)
+        assert (site / "predprey_course" / path).exists() != (".ipynb_checkpoints" in path.parts)
 
     with jupyterlab([predprey], **away) as (address, page, token):
         assert page == "/lab/tree/00_start_here.ipynb"

@@ -30,7 +30,7 @@ venv.create = lambda path, **options: create(path, **options | dict(with_pip=Fal
 del sys.argv[0]
 runpy.run_path(sys.argv[0], run_name="__main__")
 """
-CLI = "predprey_helpers.cli"
+CLI = "predprey_course.cli"
 
 
 class Project:
@@ -67,9 +67,9 @@ def project(tmp_path):
     root = tmp_path / "my course"
     (root / "predprey_helpers").mkdir(parents=True)
     shutil.copy(START, root)
-    for name in ("pip.py", "pytest.py", "predprey_helpers/cli.py"):
+    for name in ("pip.py", "pytest.py", "predprey_course.cli.py"):
         (root / name).write_text(NOTE_TAKER)
-    for name in ("pyproject.toml", "constraints.txt", "predprey_helpers/__init__.py"):
+    for name in ("pyproject.toml", "constraints.txt", "predprey_course/__init__.py"):
         (root / name).touch()
     return Project(root)
 

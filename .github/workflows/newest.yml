@@ -19,4 +19,4 @@ jobs:
       - run: git config --global --add safe.directory '*'
       - run: apt-get update && apt-get install -y chromium
       - run: pip install uv
-      - run: python tools/matrix.py --leg newest
+      - run: python .ci/matrix.py --leg newest

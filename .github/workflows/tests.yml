@@ -28,4 +28,4 @@ jobs:
       - run: git config --global --add safe.directory '*'
       - run: apt-get update && apt-get install -y chromium
       - run: pip install --constraint constraints.txt uv
-      - run: python tools/matrix.py --leg ${{ matrix.leg }}
+      - run: python .ci/matrix.py --leg ${{ matrix.leg }}

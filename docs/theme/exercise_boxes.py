@@ -9,8 +9,8 @@ import numpy as np
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from predprey_helpers.exercises import Number
-from predprey_helpers.exercises.checker import all_exercises
+from predprey_course.checker import Number
+from predprey_course.keys.lookup import all_exercises
 
 CHECK = re.compile(r'^pp\.check\(\s*"([\w-]+)"', flags=re.M)
 # The primers open with tests or questions, which are exercises too.

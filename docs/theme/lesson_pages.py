@@ -20,7 +20,7 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from wording import reworded
 
-from predprey_helpers.editions import unrun
+from predprey_course.jupyter.editions import unrun
 from predprey_helpers.plotting.sliders import NO_KERNEL, Live
 
 logger = logging.getLogger(__name__)

@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from predprey_helpers.exercises.practice.catalog import MIXTURES, SKILLS
-from predprey_helpers.exercises.practice.question import Draw, Picture, Question, Unsuitable
-from predprey_helpers.exercises.practice.text import Text, tidy
+from predprey_course.practice.catalog import MIXTURES, SKILLS
+from predprey_course.practice.question import Draw, Picture, Question, Unsuitable
+from predprey_course.practice.text import Text, tidy
 from predprey_helpers.plotting.picture import DPI, SCREEN_DPI
 from predprey_helpers.plotting.style import STYLE
 
@@ -55,7 +55,7 @@ def link(place: int | str, lessons: Path) -> str:
 
 
 def questions(skill: str) -> Iterator[Question]:
-    module = f"predprey_helpers.exercises.practice.skills.{skill.replace('-', '_')}"
+    module = f"predprey_course.practice.skills.{skill.replace('-', '_')}"
     forms = import_module(module).FORMS
     for seed, form in enumerate(islice(cycle(forms), max(len(forms), FEWEST_FOR_A_SKILL))):
         yield suitable(form, Draw(f"book {skill} {seed}"))

@@ -5,8 +5,8 @@ from urllib.parse import unquote
 
 from myst_parser.mdit_to_docutils.base import default_slugify
 
+from predprey_course.practice.catalog import SKILLS
 from predprey_helpers.display import listing
-from predprey_helpers.exercises.practice.catalog import SKILLS
 
 NOTEBOOK_ONLY = re.compile(r"<!--notebook-->.*?<!--/notebook-->", flags=re.S)
 BOOK_ONLY = re.compile(r"<!--book:(.*?)-->", flags=re.S)

@@ -1,1 +1,1 @@
-"""Problem sheets and grading. No lesson imports this."""
+"""Holds only the name by which hubs import `predprey_course.grading.hub`."""

@@ -4,7 +4,9 @@ import re
 
 import numpy as np
 
-from predprey_helpers.data.cells import (
+from ..display import listing
+from ..errors import DataError
+from .cells import (
     DATE,
     MONTH,
     Row,
@@ -14,10 +16,8 @@ from predprey_helpers.data.cells import (
     mentions_time,
     quoted,
 )
-from predprey_helpers.data.layout import Column, check_cell_count
-from predprey_helpers.data.times import are_years, numbers_in
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from .layout import Column, check_cell_count
+from .times import are_years, numbers_in
 
 
 def heads_the_columns(body: list[Row], header: Row | None) -> bool:

@@ -5,7 +5,7 @@ from numbers import Number
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-from predprey_helpers.errors import DataError
+from ..errors import DataError
 
 
 class Row(NamedTuple):

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from predprey_helpers.data.cells import quoted, spelling, tidy
-from predprey_helpers.data.counts import name_key
-from predprey_helpers.data.layout import HOW_TO_LAY_OUT, Column, pick
-from predprey_helpers.data.times import numbers_in
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from ..display import listing
+from ..errors import DataError
+from .cells import quoted, spelling, tidy
+from .counts import name_key
+from .layout import HOW_TO_LAY_OUT, Column, pick
+from .times import numbers_in
 
 
 def as_list(value: Any) -> list[Any]:

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from predprey_helpers.data.cells import is_time_name, mentions_time
-from predprey_helpers.data.layout import Column
-from predprey_helpers.data.times import are_years, numbers_in, runs_like_time
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from ..display import listing
+from ..errors import DataError
+from .cells import is_time_name, mentions_time
+from .layout import Column
+from .times import are_years, numbers_in, runs_like_time
 
 
 def clocks_like(clock: Column, table: list[Column]) -> list[Column]:

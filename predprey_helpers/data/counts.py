@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from predprey_helpers.display import Tabular, abridged, listing, number
-from predprey_helpers.errors import DataError
-from predprey_helpers.saving import write_csv
+from ..display import Tabular, abridged, listing, number
+from ..errors import DataError
+from ..saving import write_csv
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from predprey_helpers.data.counts import Counts
+from .counts import Counts
 
 __all__ = ["fiume_sharks", "pelts_1845_1935", "pelts_1900_1920"]
 

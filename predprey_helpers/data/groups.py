@@ -5,7 +5,9 @@ from collections.abc import Collection, Iterable
 from itertools import combinations, groupby, pairwise
 from typing import Any
 
-from predprey_helpers.data.cells import (
+from ..display import listing
+from ..errors import DataError
+from .cells import (
     as_cell,
     is_group_name,
     is_species_name,
@@ -14,10 +16,8 @@ from predprey_helpers.data.cells import (
     quoted,
     spelling,
 )
-from predprey_helpers.data.layout import Column, choice_of
-from predprey_helpers.data.times import check_times
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from .layout import Column, choice_of
+from .times import check_times
 
 _MOST_LABELS = 8
 Times = dict[int, float]  # by row

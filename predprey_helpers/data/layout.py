@@ -8,7 +8,9 @@ from numbers import Integral
 from statistics import mode
 from typing import Any
 
-from predprey_helpers.data.cells import (
+from ..display import listing
+from ..errors import DataError
+from .cells import (
     DATE,
     Row,
     holds_data,
@@ -21,9 +23,7 @@ from predprey_helpers.data.cells import (
     quoted,
     tidy,
 )
-from predprey_helpers.data.counts import name_key
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from .counts import name_key
 
 MAX_CELLS = 2_000_000
 LETTERS_PER_CELL = 50  # a workbook can repeat long text at no cost, so it counts as several cells

@@ -2,8 +2,8 @@
 
 import math
 
-from predprey_helpers.data.cells import is_missing, is_number, line_error, quoted, to_number
-from predprey_helpers.data.layout import HOW_TO_LAY_OUT, HOW_TO_SKIP, Column
+from .cells import is_missing, is_number, line_error, quoted, to_number
+from .layout import HOW_TO_LAY_OUT, HOW_TO_SKIP, Column
 
 
 def find_decimal_mark(columns: list[Column], separator: str | None, notes: list[str]) -> str:

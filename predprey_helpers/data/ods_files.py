@@ -8,7 +8,7 @@ from io import BytesIO
 from xml.parsers.expat import ParserCreate
 from zipfile import ZipFile
 
-from predprey_helpers.data.layout import LETTERS_PER_CELL, check_cell_count
+from .layout import LETTERS_PER_CELL, check_cell_count
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _BLANKS_PER_CELL = 5  # formatting leaves long runs of blanks, which cost less

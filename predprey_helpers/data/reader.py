@@ -5,13 +5,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from predprey_helpers.data.counts import Counts
-from predprey_helpers.data.series import Request, counts_in
-from predprey_helpers.data.sources import file_table, frame_table
-from predprey_helpers.data.text_files import SEPARATORS
-from predprey_helpers.data.times import DATE_ORDERS
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from ..display import listing
+from ..errors import DataError
+from .counts import Counts
+from .series import Request, counts_in
+from .sources import file_table, frame_table
+from .text_files import SEPARATORS
+from .times import DATE_ORDERS
 
 Choice = str | int
 

@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from predprey_helpers.data.across import as_long_table
-from predprey_helpers.data.cells import is_group_name, is_missing, quoted
-from predprey_helpers.data.choices import (
+from ..display import listing
+from ..errors import DataError
+from .across import as_long_table
+from .cells import is_group_name, is_missing, quoted
+from .choices import (
     as_list,
     blanked,
     check_names,
@@ -21,9 +23,9 @@ from predprey_helpers.data.choices import (
     columns_of_counts,
     why_not_counts,
 )
-from predprey_helpers.data.clocks import clocks_like, pair_up, shared_name, unused_clocks
-from predprey_helpers.data.counts import Counts, name_key
-from predprey_helpers.data.groups import (
+from .clocks import clocks_like, pair_up, shared_name, unused_clocks
+from .counts import Counts, name_key
+from .groups import (
     ask_for_groups,
     check_group_times,
     overlooked_groups,
@@ -32,17 +34,15 @@ from predprey_helpers.data.groups import (
     split_by,
     telling_apart,
 )
-from predprey_helpers.data.layout import Column, check_cell_count, matching, pick
-from predprey_helpers.data.numerals import find_decimal_mark, read_column, read_times
-from predprey_helpers.data.sources import Table
-from predprey_helpers.data.times import (
+from .layout import Column, check_cell_count, matching, pick
+from .numerals import find_decimal_mark, read_column, read_times
+from .sources import Table
+from .times import (
     ask_for_time,
     dates_in,
     likely_times,
     with_time_of_day,
 )
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
 
 
 @dataclass

@@ -9,14 +9,14 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
-from predprey_helpers.data.across import heads_the_columns
-from predprey_helpers.data.cells import Row, as_cell, is_time_name, mentions_time
-from predprey_helpers.data.layout import Column, check_cell_count, find_table, split_columns
-from predprey_helpers.data.text_files import decode, split_rows
-from predprey_helpers.data.times import are_years, numbers_in, runs_like_time
-from predprey_helpers.data.workbooks import is_workbook, workbook_rows
-from predprey_helpers.errors import DataError
-from predprey_helpers.saving import as_typed
+from ..errors import DataError
+from ..saving import as_typed
+from .across import heads_the_columns
+from .cells import Row, as_cell, is_time_name, mentions_time
+from .layout import Column, check_cell_count, find_table, split_columns
+from .text_files import decode, split_rows
+from .times import are_years, numbers_in, runs_like_time
+from .workbooks import is_workbook, workbook_rows
 
 MAX_MEGABYTES = 10
 _SAVED_HEADER = re.compile(r'\ufeff("(?:[^"]|"")++"(?:,"(?:[^"]|"")++")++)\r\n')

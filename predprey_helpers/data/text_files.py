@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from statistics import mode
 
-from predprey_helpers.data.cells import CLOCK, Row, holds_data, is_value, line_error, tidy
-from predprey_helpers.errors import DataError
+from ..errors import DataError
+from .cells import CLOCK, Row, holds_data, is_value, line_error, tidy
 
 SEPARATORS = ("\t", ";", "|", ",", " ")
 _SAMPLE_LINES = 300

@@ -8,7 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from predprey_helpers.data.cells import (
+from ..display import listing
+from ..errors import DataError
+from .cells import (
     CLOCK,
     DATE,
     is_group_name,
@@ -18,9 +20,7 @@ from predprey_helpers.data.cells import (
     quoted,
     to_number,
 )
-from predprey_helpers.data.layout import HOW_TO_SKIP, Column, choice_of
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError
+from .layout import HOW_TO_SKIP, Column, choice_of
 
 DATE_ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)

@@ -6,12 +6,12 @@ from io import BytesIO, StringIO
 from typing import Any, NamedTuple
 from zipfile import ZipFile
 
-from predprey_helpers.data.cells import Row, as_cell, holds_data, line_error
-from predprey_helpers.data.counts import name_key
-from predprey_helpers.data.layout import LETTERS_PER_CELL, check_cell_count
-from predprey_helpers.data.ods_files import surveyed
-from predprey_helpers.display import listing
-from predprey_helpers.errors import DataError, quietly
+from ..display import listing
+from ..errors import DataError, quietly
+from .cells import Row, as_cell, holds_data, line_error
+from .counts import name_key
+from .layout import LETTERS_PER_CELL, check_cell_count
+from .ods_files import surveyed
 
 MAX_UNPACKED_MEGABYTES = 50
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -1,27 +1,4 @@
-"""The checker. Each kind of exercise is a class, for answer keys and graded assignments alike."""
+"""The name by which assignments import the kinds of exercise in `predprey_course.checker`."""
 
-from .behavior import Function, Judged
-from .choice import Choice
-from .exercise import Exercise
-from .matrix import Matrix
-from .models import Invariant, SameModel
-from .points import Points
-from .quotes import advise_after_each_cell
-from .values import Formula, Number
-from .verdict import Verdict
-
-__all__ = [
-    "Choice",
-    "Exercise",
-    "Formula",
-    "Function",
-    "Invariant",
-    "Judged",
-    "Matrix",
-    "Number",
-    "Points",
-    "SameModel",
-    "Verdict",
-]
-
-advise_after_each_cell()
+from predprey_course.checker import *  # noqa: F403
+from predprey_course.checker import __all__  # noqa: F401

@@ -1,7 +1,8 @@
-"""Assignments and class folders import `classroom.instructor` by this name."""
+"""The name by which assignments and class folders import `predprey_course.grading.instructor`."""
 
 import sys
 
-from ..classroom import instructor
+from predprey_course.grading import instructor
 
+# One module under both names, so that the two can never hold different state.
 sys.modules[__name__] = instructor

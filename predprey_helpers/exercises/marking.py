@@ -1,7 +1,8 @@
-"""Assignments and class folders import `classroom.marking` by this name."""
+"""The name by which assignments and class folders import `predprey_course.grading.marking`."""
 
 import sys
 
-from ..classroom import marking
+from predprey_course.grading import marking
 
+# One module under both names, so that the two can never hold different state.
 sys.modules[__name__] = marking

@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from varied_class import DAMAGE, answered, zipped
+from support.varied_class import DAMAGE, answered, zipped
 
 STUDENTS = 60
 
@@ -23,17 +23,17 @@ def sixty():
             command = [sys.executable, "-m", module, *arguments]
             subprocess.run(command, cwd=folder, check=True, capture_output=True)
 
-        run("predprey_helpers.cli", "assignments", ".")
+        run("predprey_course.cli", "assignments", ".")
         config = folder / "nbgrader_config.py"
         config.write_text(config.read_text().replace('SEED = ""', 'SEED = "sixty"'))
         (folder / "export.csv").write_text(roster())
-        run("predprey_helpers.cli", "roster", "export.csv")
+        run("predprey_course.cli", "roster", "export.csv")
         run("nbgrader", "generate_assignment", "set1")
         download, expected = hand_ins(folder / "release/set1/set1.ipynb")
         (folder / "submissions.zip").write_bytes(download)
 
         started, before = time.monotonic(), resource.getrusage(resource.RUSAGE_CHILDREN)
-        run("predprey_helpers.cli", "grade", "set1", "submissions.zip")
+        run("predprey_course.cli", "grade", "set1", "submissions.zip")
         seconds, after = time.monotonic() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
         with open(folder / "results/set1/grades.csv", encoding="utf-8-sig") as file:
             found = {

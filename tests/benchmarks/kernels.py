@@ -5,8 +5,8 @@ import sys
 import time
 
 import nbformat
-from course import LESSONS
 from nbclient import NotebookClient
+from support.lessons import LESSONS
 from timing import report
 
 # The high-water mark of this process alone. getrusage would count its parent's, too.

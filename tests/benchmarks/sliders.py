@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import psutil
-from lab import chromium, course_in
+from support.lab import chromium, course_in
 from timing import report
 
 import predprey_helpers as pp

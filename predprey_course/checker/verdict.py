@@ -1,0 +1,125 @@
+"""What a learner sees after a check: a mark, a word, the reply, and how a formula was read."""
+
+from dataclasses import dataclass
+from enum import Enum
+from html import escape
+from typing import Any
+
+import sympy as sp
+
+from predprey_helpers.display import html_text, latex, number, text
+
+UNANSWERED = "Not answered yet. Replace each ... with your answer, then run the cell again."
+
+
+class Outcome(Enum):
+    """The four kinds of verdict. `pp.progress` finds their openings in saved notebooks.
+
+    >>> pp.check("who-gains", "lynx").outcome.opening
+    '✓ Correct.'
+    """
+
+    CORRECT = "✓", "Correct.", "solid #009E73"
+    WRONG = "✗", "Not yet.", "solid #D55E00"
+    UNREADABLE = "?", "Could not read.", "dashed #3D94C9"
+    UNANSWERED = "○", "Unanswered.", "dotted #888888"
+
+    def __init__(self, mark: str, word: str, border: str) -> None:
+        self.mark, self.word, self.border = mark, word, border
+        self.opening = f"{mark} {word}"
+
+    def verdict(self, reply: str, reading: Any = None) -> "Verdict":
+        """A verdict of this kind, with the words `reply` and the formulas in `reading`."""
+        if self is Outcome.UNANSWERED:
+            return Verdict(False, UNANSWERED)
+        return Verdict(self is Outcome.CORRECT, f"{self.word} {reply}".strip(), reading)
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The result of a check. It counts as true if it `passed`, and `message` is what it says.
+
+    `reading` is the answer as it was read: a SymPy formula, nested tuples of them, or None.
+
+    >>> verdict = pp.check("too-many-tuna", "k1 / k3")
+    >>> verdict.passed, verdict.reading
+    (True, K1/K3)
+    """
+
+    passed: bool
+    message: str
+    reading: Any = None
+
+    @property
+    def outcome(self) -> Outcome:
+        """Whether the answer was correct, wrong, unreadable or not given."""
+        if self.passed:
+            return Outcome.CORRECT
+        if self.message == UNANSWERED:
+            return Outcome.UNANSWERED
+        unreadable = self.message.startswith(Outcome.UNREADABLE.word)
+        return Outcome.UNREADABLE if unreadable else Outcome.WRONG
+
+    @property
+    def reply(self) -> str:
+        """The message without its opening word."""
+        return (
+            self.message.removeprefix("Not answered yet.").removeprefix(self.outcome.word).strip()
+        )
+
+    def _opening(self) -> str:
+        return self.outcome.opening
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        reading = "" if self.reading is None else f"\nI read this as {_plain(self.reading)}."
+        return f"{self._opening()} {self.reply}".strip() + reading
+
+    def _repr_html_(self) -> str:
+        # Only the border has a color, so the words keep the theme's own, light or dark.
+        look = f"border-left: 5px {self.outcome.border}; padding: 4px 10px"
+        words, *pointer = self.reply.split("\n", 1)
+        below = "".join(f"<pre>{html_text(lines)}</pre>" for lines in pointer)
+        if self.reading is not None:
+            formula = escape(_typeset(self.reading))
+            below += (
+                rf'<div style="margin-top: 6px">I read this as \(\displaystyle {formula}\)</div>'
+            )
+        opening = f"<strong>{self._opening()}</strong>"
+        return f'<div style="{look}">{opening} {html_text(words)}{below}</div>'
+
+
+def _plain(reading: Any) -> str:
+    if isinstance(reading, tuple):
+        return f"({', '.join(map(_plain, reading))})"
+    return written(reading)
+
+
+def _typeset(reading: Any) -> str:
+    if isinstance(reading, tuple):
+        return rf"\left({', '.join(map(_typeset, reading))}\right)"
+    return written(reading) if _is_complex(reading) else latex(_short(reading))
+
+
+def written(formula: sp.Expr) -> str:
+    """A formula in plain text, as a learner could type it back."""
+    if _is_complex(formula):
+        return number(formula)
+    return text(_short(formula)).replace("**", "^").replace("log(", "ln(")
+
+
+def _is_complex(formula: sp.Expr) -> bool:
+    return bool(formula.is_number and formula.has(sp.I))
+
+
+def _short(formula: sp.Expr) -> sp.Expr:
+    """Six figures of each number that has more, and i and 0.2^n where SymPy has I and 5^-n."""
+    long = [n for n in formula.atoms(sp.Rational, sp.Float) if n.is_Float or n.q > 10**6]
+    changes = {n: sp.Float(f"{float(n):.6g}") for n in long} | {sp.I: sp.Symbol("i")}
+    for power in formula.atoms(sp.Pow):
+        base, exponent = power.args
+        if base.is_Integer and 100 % base == 0 and exponent.could_extract_minus_sign():
+            changes[power] = sp.Float(1 / base) ** -exponent
+    return formula.xreplace(changes)

@@ -1,0 +1,1 @@
+"""Problem sheets and grading. No lesson imports this."""

@@ -1,0 +1,61 @@
+"""The instructor's subcommands of `predprey`. This file loads without the `instructor` extra."""
+
+import argparse
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from predprey_helpers.errors import DataError
+
+
+def add_commands(commands: Any) -> None:
+    def path(text: str) -> Path:
+        return Path(text).expanduser()
+
+    def command(name: str, purpose: str) -> Any:
+        parser = commands.add_parser(name, help=purpose, epilog="Run it in your class folder.")
+        parser.set_defaults(teach=name)
+        return parser
+
+    roster = command("roster", "add students to the class, from Canvas, Moodle or a plain list")
+    roster.add_argument("file", metavar="FILE", type=path, help="a CSV file or Excel workbook")
+    roster.add_argument("--id-column", metavar="HEADING", help="the ids that students will type")
+
+    grade = command("grade", "grade a problem set, and write the files to return")
+    grade.add_argument("name", metavar="SET")
+    grade.add_argument(
+        "download",
+        metavar="ZIP_OR_FOLDER",
+        type=path,
+        nargs="?",
+        help="the hand-ins; leave it out to use those already in the class folder",
+    )
+    grade.add_argument("--worksheet", metavar="FILE", type=path, help="Moodle's grading worksheet")
+    grade.add_argument("--column", metavar="TITLE", help="the assignment's title in Canvas")
+    grade.add_argument("--again", action="store_true", help="also rerun unchanged hand-ins")
+
+    command("solutions", "write a problem set's solutions handout").add_argument(
+        "name", metavar="SET"
+    )
+
+
+def run(parsed: argparse.Namespace) -> None:
+    if not (find_spec("nbgrader") and find_spec("latex2mathml")):
+        sys.exit(
+            "This needs the `instructor` extra. In the folder that holds start.py, run:\n"
+            '    pip install --constraint constraints.txt ".[instructor]"'
+        )
+    from . import commands
+    from .course import Course
+
+    options = {key: value for key, value in vars(parsed).items() if key not in ("command", "teach")}
+    try:
+        with Course.in_folder(Path.cwd()) as course:
+            getattr(commands, parsed.teach)(course, **options)
+    except DataError as error:
+        sys.exit(str(error))
+    except OSError as error:
+        sys.exit(f"{error}. If a file is open in another program, close it and run this again.")
+    except KeyboardInterrupt:
+        sys.exit("\nStopped. What is done is saved: run the same command to carry on.")

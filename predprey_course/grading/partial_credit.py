@@ -1,0 +1,42 @@
+"""The share of the marks for an answer that holds several results, of which only some are right."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from predprey_helpers.slow_work import OutOfTime, time_limit
+
+from ..checker import Formula
+from ..checker.exercise import SECONDS_TO_CHECK, is_blank
+
+_NOT_GIVEN = -987654.321  # stands in for a `...`, so that the other results can be read
+
+
+def right_results(exercise: Formula, answer: Any) -> tuple[int, int]:
+    """How many results are right, and out of how many. A result too many counts as a wrong one."""
+    if isinstance(answer, list | tuple):
+        answer = [_filled(part) for part in answer]
+    try:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            np.errstate(all="ignore"),
+            time_limit(SECONDS_TO_CHECK),
+        ):
+            given, right = exercise.read(answer), exercise.right
+            if given.ndim < right.ndim:
+                given = given[None]
+            if exercise.ordered and given.shape != right.shape:
+                return 0, len(right)
+            if exercise.ordered:
+                return sum(map(exercise.close, given, right)), len(right)
+            found = sum(any(exercise.close(one, true) for one in given) for true in right)
+            return found, max(len(given), len(right))
+    except (Exception, OutOfTime):  # the verdict has already said that it cannot be read
+        return 0, 1
+
+
+def _filled(part: Any) -> Any:
+    if isinstance(part, list | tuple):
+        return tuple(map(_filled, part))
+    return _NOT_GIVEN if is_blank(part) else part

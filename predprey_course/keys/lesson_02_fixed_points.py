@@ -1,0 +1,138 @@
+from predprey_helpers.model.catalog import ants_and_aardvarks
+from predprey_helpers.model.systems import Map
+
+from ..checker import Choice, Formula, Number, Points
+
+_GARDEN = Map(
+    {"x": "x + 0.1x(6 - x - y)", "y": "y + 0.1y(x - 2 - y)"},
+    labels={"x": "aphids", "y": "ladybirds"},
+)
+
+EXERCISES = {
+    "grazed-ants": Points(
+        [0, 0.8],
+        "The visitor holds the ants a fifth below their carrying capacity.",
+        [
+            ([0.8], "That is one of them. Did you divide by P, and lose the other?"),
+            ([0, 1], "Those are the fixed points without the visitor."),
+            ([0, 0.74], "The 0.26 is weighed against 1.3(1 - P), so the 1.3 matters too."),
+            ([0, 1.2], "The visitor should lower the ants. Check the sign of its term."),
+            ([0, 2.04 / 1.3], "That makes the next value zero. It should equal the present one."),
+        ],
+        names=("P",),
+        model=Map({"P": "P + 1.3P(1 - P) - 0.26P"}),
+    ),
+    "ants-fixed-points": Points(
+        [(0, 0), (1, 0), (0.4375, 1.4625)],
+        "An empty island, an island of ants, and the balance that lesson 1 was closing in on.",
+        [
+            ([(0.4375, 1.4625)], "That is one of them. A species can also be steady at zero."),
+            (
+                [(0, 0), (0.4375, 1.4625)],
+                "Both are right, and one is missing. What do the ants do with no aardvarks?",
+            ),
+            ([(1, 0), (0.4375, 1.4625)], "Both are right. Does an empty island change?"),
+            (
+                [(0, 0), (1, 0), (0, 2.6), (0.4375, 1.4625)],
+                "At (0, 2.6) the ants are steady, but the aardvarks are starving.",
+            ),
+            (
+                [(0, 0), (1, 0), (0.4375, 2.6)],
+                "In (0.4375, 2.6), Q has lost the ants' crowding factor, 1 - P.",
+            ),
+        ],
+        names=("P", "Q"),
+        model=ants_and_aardvarks(),
+    ),
+    "why-lions-positive": Choice(
+        "b",
+        "The tuna decline on their own, so it takes some lions to hold them steady.",
+        [
+            ("a", "That is what makes the number of tuna positive. Look at the formula for x*."),
+            ("c", "That is true, but K2 = 2 satisfies it and would make x* negative."),
+            ("d", "K3 does not appear in the formula for x*."),
+        ],
+        options="abcd",
+    ),
+    "which-way": Choice(
+        ("up", "down"),
+        "Few aardvarks let the ants recover, but there are not yet enough ants to feed them.",
+        [
+            (("up", "up"), "The ants are right. Is the point left or right of the orange line?"),
+            (("down", "down"), "The aardvarks are right. Is the point above the blue line?"),
+            (
+                ("down", "up"),
+                "That is what happens in the opposite region. I read ants down and aardvarks up.",
+            ),
+        ],
+        options=["up", "down"],
+        names=("ants P", "aardvarks Q"),
+    ),
+    "sketch-dots": Points(
+        [(0, 0), (6, 0), (4, 2)],
+        "An empty garden, aphids alone, and coexistence. Keep your sketch for the next exercise.",
+        [
+            ([(4, 2)], "That is one of them. Each axis is part of a nullcline too."),
+            ([(0, 0), (4, 2)], "Both are right. Follow the sloping solid line down to the axis."),
+            (
+                [(0, 0), (6, 0), (4, 2), (0, -2)],
+                "All four are fixed points, but one has a negative population. Leave it out.",
+            ),
+            (
+                [(0, 0), (6, 0), (4, 2), (2, 0)],
+                "At (2, 0) two dashed lines meet. The aphids there are still increasing.",
+            ),
+            (
+                [(0, 0), (6, 0), (4, 2), (0, 6)],
+                "At (0, 6) two solid lines meet. The ladybirds there are starving.",
+            ),
+        ],
+        names=("x", "y"),
+        model=_GARDEN,
+    ),
+    "sketch-arrows": Choice(
+        ["southwest", "northeast", "southeast", "northwest"],
+        "Your arrows turn counterclockwise around the crossing.",
+        [
+            (
+                ["northeast", "southwest", "northwest", "southeast"],
+                "Every arrow is reversed. A species rises where its bracket is positive.",
+            ),
+            (
+                ["southwest", "northeast", "northwest", "southeast"],
+                "The first two are right. On the left, try (1, 2) in both brackets.",
+            ),
+        ],
+        options=["northeast", "northwest", "southeast", "southwest"],
+        names=("above", "below", "left", "right"),
+        reasons={
+            1: "Above the crossing, try (4, 5) in both brackets.",
+            2: "Below the crossing, try (4, 1) in both brackets.",
+            3: "On the left, try (1, 2) in both brackets.",
+            4: "On the right, try (6, 2) in both brackets.",
+        },
+        nudge="The sign of 6 - x - y gives east or west, and that of x - 2 - y north or south.",
+    ),
+    "least-skill": Formula(
+        "u",
+        "Even a full island must bring the aardvarks more births than deaths.",
+        [
+            ("0.7", "That is its value for our numbers. Which parameter is it?"),
+            ("1/u", "Solve 1 - u/v = 0 again: multiply through by v."),
+            ("r u/s", "The factor r/s is always positive, so it cannot change the sign."),
+        ],
+        letters="r s u",
+        side="above",
+    ),
+    "wet-decade": Number(
+        (0.4375, 2.025),
+        "The same number of ants now supports more aardvarks.",
+        [
+            ((0.4375, 1.4625), "That is the old balance. One of the formulas contains r."),
+            ((0.4375, 3.6), "Q* is r/s times the factor 1 - u/v."),
+            ((0.4375 * 1.8 / 1.3, 2.025), "The aardvarks are right. Does P* = u/v contain r?"),
+        ],
+        names=("P", "Q"),
+        model=ants_and_aardvarks(r=1.8),
+    ),
+}

@@ -1,0 +1,157 @@
+from predprey_helpers.model.systems import Map
+
+from ..checker import Choice, Formula, Number, Points
+
+_MEALYBUGS, _LACEWINGS = "1.8x - 0.002x^2 - 0.02x y", "0.7y + 0.002x y"
+_GREENHOUSE = Map({"x": _MEALYBUGS, "y": _LACEWINGS}, labels={"x": "mealybugs", "y": "lacewings"})
+_KINDS = ["sink", "source", "saddle", "spiral sink", "spiral source", "center"]
+
+EXERCISES = {
+    "lion-deviation": Formula(
+        "p - 0.5q - 0.01p q",
+        "The two linear terms are the top row of lesson 4's Jacobian.",
+        [
+            ("p - 0.5q", "Those are the linear terms. Keep the product of deviations too."),
+            ("50 + p - 0.5q - 0.01p q", "That is the next x. Subtract the balance from it."),
+            ("1.5p - 0.5q - 0.01p q", "The meetings give a term in p too."),
+            ("1.5p - 0.01p q", "Put 50 + p in place of x, not p alone. The same goes for y."),
+            ("-0.5q - 0.01p q", "That is the change in p. Add p itself."),
+        ],
+        letters="p q",
+    ),
+    "recovery-time": Number(
+        (78.645, 9.2917),
+        "The island is stable, but it has a long memory.",
+        [
+            ((39.3226, 4.6459), "That uses the determinant, which is |λ|². Use |λ|."),
+            ((23.6746, 2.7971), "That is the time to halve. The warden asked about a tenth."),
+            ((3.5986, 0.42517), "That is the time to lose a tenth, not to have a tenth left."),
+        ],
+        tolerance=0.01,
+        nudges=(
+            "Raise |λ| to the power of your first number. Does it come to 0.1?",
+            "Multiply your swings by the years that one swing takes. Do you get your first number?",
+        ),
+        labels=("steps years time n", "swings cycles turns"),
+    ),
+    "what-the-jacobian-proves": Choice(
+        ["b", "c"],
+        "Eigenvalues speak only of small disturbances.",
+        [
+            (["a", "b", "c"], "Look back at the basin. Did every start recover?"),
+            (["b", "c", "d"], "Look at the loops after a flood. Does every step come closer?"),
+            (["b"], "That one is right. The eigenvalue's angle tells you something too."),
+        ],
+        options="abcd",
+        ordered=False,
+        reasons={
+            "a": "The Jacobian describes the map only near the balance.",
+            "b": "What does a modulus below 1 say of a small disturbance?",
+            "c": "What does the angle of an eigenvalue tell you?",
+            "d": "A flood need not be small, and a spiral does not shrink evenly.",
+        },
+    ),
+    "full-island": Number(
+        [-1.2, 1.5],
+        "Both have modulus above 1, so this time the full island is a source.",
+        [
+            ([3.2, 0.3], "Those belong to the empty island, (0, 0)."),
+            ([-2.2, 0.5], "Those come from the changes ΔP and ΔQ. Use the next values."),
+            ([1, 1.5], "The derivative of P² is 2P."),
+            ([1.2, 1.5], "Check the sign of the top left entry at P = 1."),
+            ([-0.3, 1.9], "Those are for the original island."),
+        ],
+        ordered=False,
+    ),
+    "too-good-a-hunter": Formula(
+        "1 + u",
+        "Neither r nor s matters. With u = 0.7 the limit is 1.7.",
+        [
+            ("1.7", "That is its value for our numbers. Give it as a formula."),
+            ("u", "That is where the aardvarks first survive. Set D = 1."),
+            ("1 - u", "Check a sign when you collect the two terms in 1/v."),
+        ],
+        letters="r s u",
+    ),
+    "greenhouse-model": Formula(
+        [_MEALYBUGS, _LACEWINGS],
+        "Every phrase of the story has its term.",
+        [
+            (
+                ["0.8x - 0.002x^2 - 0.02x y", "-0.3y + 0.002x y"],
+                "Those are the changes. Add the animals that are already there.",
+            ),
+            (
+                ["0.8x - 0.002x^2 - 0.02x y", _LACEWINGS],
+                "The mealybugs increase by 80%, on top of those that are already there.",
+            ),
+            ([_MEALYBUGS, "0.7y + 0.02x y"], "It takes ten mealybugs to make a lacewing, not one."),
+            ([_MEALYBUGS, "0.7y + 0.2x y"], "Ten mealybugs make one lacewing, so divide by ten."),
+            (
+                [_MEALYBUGS, "0.7y + 0.1x y"],
+                "Take a tenth of the mealybugs eaten, not of the pairs.",
+            ),
+            ([_MEALYBUGS, "0.3y + 0.002x y"], "30% of the lacewings die. How many are left?"),
+            (
+                ["1.8x - 0.002x^2 - 0.02x", "0.7y + 0.002x"],
+                "That is what one lacewing eats, and there are y of them.",
+            ),
+            (["1.8x - 0.001x^2 - 0.02x y", _LACEWINGS], "That is with the fertilizer."),
+        ],
+        nudge="Work one week from the story for 100 mealybugs and 10 lacewings, and compare.",
+        letters={"x": (50, 300), "y": (5, 50)},
+        names=("x", "y"),
+        labels=("mealybugs", "lacewings"),
+    ),
+    "greenhouse-balances": Points(
+        [(0, 0), (400, 0), (150, 25)],
+        "The lacewings hold the mealybugs well below what the plants could feed.",
+        [
+            ([(0, 0), (150, 25)], "Those two are right. What would the mealybugs do alone?"),
+            (
+                [(0, 0), (400, 0), (150, 40)],
+                "At coexistence the mealybugs lose to crowding as well as to lacewings.",
+            ),
+            (
+                [(0, 0), (400, 0), (150, 25), (0, 40)],
+                "With no mealybugs, can 40 lacewings stay steady?",
+            ),
+        ],
+        model=_GREENHOUSE,
+    ),
+    "greenhouse-forecast": Number(
+        (0.921954, 15.7988),
+        "Without fertilizer, the greenhouse recovers by itself.",
+        [
+            ((0.85, 15.7988), "The first is not the modulus. For a complex pair that is √D."),
+            ((0.921954, 0.397699), "The second is the angle of one step. How many make 2π?"),
+            ((0.921954, 17.5964), "That divides 2π by the imaginary part. Divide by the angle."),
+            ((0.387298, 3.19187), "Those come from the changes. Differentiate the next values."),
+        ],
+        nudge="Check your Jacobian with a finite difference, then its trace and determinant.",
+        labels=("factor modulus", "weeks period swing"),
+    ),
+    "greenhouse-verdict": Choice(
+        ["same", "spiral source", "no"],
+        "You have taken a story to a verdict. Lesson 14 returns to the danger of feeding the prey.",
+        [
+            (
+                ["more", "spiral source", "no"],
+                "The last two are right. Which equation sets the number of mealybugs?",
+            ),
+            (
+                ["same", "spiral sink", "yes"],
+                "The mealybugs are right. Find the new y, then the Jacobian there, and then D.",
+            ),
+            (["same", "source", "no"], "It is unstable, as you say. Are the eigenvalues real?"),
+            (["same", "spiral source", "yes"], "She wants steady numbers. Would she get them?"),
+        ],
+        options=["more", "fewer", "same", *_KINDS, "yes", "no"],
+        reasons={
+            1: "Set the lacewings' change to zero. Does the crowding come into it?",
+            2: "Find the new balance, then T and D of the Jacobian there.",
+            3: "She wants small disturbances to die away.",
+        },
+        synonyms={"yes": ["should buy", "buy it"], "no": ["not buy", "not to buy"]},
+    ),
+}

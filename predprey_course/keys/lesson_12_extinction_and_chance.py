@@ -1,0 +1,273 @@
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import expm_multiply
+from scipy.special import bdtr
+
+from predprey_helpers.model.words import Process, WordModel
+
+from ..checker import Choice, Formula, Judged, Number, SameModel
+from ..checker.behavior import call
+from ..checker.exercise import Wrong
+
+_CHANGES = [(1, 0), (-1, 1), (0, -1)]
+_RNG = np.random.default_rng(12)
+_TRIES = 1000
+_MOST = 60  # no tube that is tried gets near this many of either species
+_NEVER = 1e-13  # over all comparisons, a right answer fails less than once in a billion checks
+
+_PAIR = "Give back the final pair, (x, y), and nothing else."
+_ORDER = "A tube that starts with no prey ends with some. Is the pair in the order (x, y)?"
+_WHOLE = "A count ends negative or fractional. An event moves whole animals, while there are any."
+_EMPTY = "Started from (0, 0), it should give back (0, 0). Test for a total rate of zero."
+_FIXED = (
+    "Is each wait drawn at random, with 1/rate as its mean? Is return outside the loop, and the "
+    "rng made outside the function?"
+)
+_STOPS = (
+    "Predators go on dying when the prey are gone. Does your loop stop while one species is left, "
+    "or never change y?"
+)
+_LATE = "In every run a predator dies. Is an event carried out even if it falls after until?"
+_SLOW = "Too few die. Does rng.exponential get the mean wait, which is 1/rate?"
+_WAITS = (
+    "The spread of the counts is not what chance would give. Check the predators' death rate, and "
+    "that the rates are worked out afresh after each event."
+)
+_CHOICE = (
+    "Without prey your tube is right. Check the rates of births and meals, that events are picked "
+    "in proportion to their rates, and all that each event changes."
+)
+
+
+def _rates(x: Any, y: Any) -> np.ndarray:
+    return np.array([1.5 * x, 0.2 * x * y, 1.0 * y])
+
+
+def _tube(x: int, y: int, until: float, slip: str = "") -> tuple[int, int]:
+    """Gillespie's algorithm, with one of the usual slips if it is named."""
+    t, rates = 0.0, _rates(x, y)
+    while (total := float(rates.sum())) or slip == "no test for zero":
+        mean = total if slip == "rate for mean" else 1 / total
+        t += mean if slip == "mean wait" else _RNG.exponential(mean)
+        if t > until and slip != "late event":
+            break
+        weights = (rates > 0) * 1.0 if slip == "equal chances" else rates
+        dx, dy = _CHANGES[_RNG.choice(3, p=weights / weights.sum())]
+        x, y = x + dx, y + (min(dy, 0) if slip == "barren meals" else dy)
+        rates = rates if slip == "stale rates" else _rates(x, y)
+        if t > until:
+            break
+    return x, y
+
+
+@cache
+def _flows() -> Any:
+    """The rate at which chance moves from each pair (x, y) to each other, numbered row by row."""
+    size, rates = _MOST**2, _rates(*np.divmod(np.arange(_MOST**2), _MOST))
+    offsets = [0, *(-dx * _MOST - dy for dx, dy in _CHANGES)]
+    return sparse.dia_array(([-rates.sum(axis=0), *rates], offsets), (size, size)).tocsr()
+
+
+@cache
+def _chances(x: int, y: int, until: float) -> np.ndarray:
+    """The exact chance of ending at each pair."""
+    start = np.arange(_MOST**2) == x * _MOST + y
+    return np.reshape(expm_multiply(until * _flows(), start * 1.0), (_MOST, _MOST))
+
+
+def _believable(ends: np.ndarray, chances: np.ndarray) -> bool:
+    """Could this many runs have ended at or below each count, for each species?"""
+    for counts, own in zip(ends.T, (chances.sum(axis=1), chances.sum(axis=0)), strict=True):
+        seen = (counts[:, None] <= np.arange(_MOST)).sum(axis=0)
+        below = np.clip(own.cumsum(), 0, 1)
+        if (
+            min(bdtr(seen, _TRIES, below).min(), bdtr(_TRIES - seen, _TRIES, 1 - below).min())
+            < _NEVER
+        ):
+            return False
+    return True
+
+
+def _judge_tube(tube: Callable[..., Any]) -> str | None:
+    def ends(*case: float) -> np.ndarray:
+        def runs(x: int, y: int, until: float) -> list[Any]:
+            return [tube(x, y, until) for _ in range(_TRIES)]
+
+        call(tube, *case)  # one run is enough to show an endless loop
+        return np.array(call(runs, *case, most_lines=3_000_000), dtype=float)
+
+    if np.shape(np.array(call(tube, 5, 3, 0.001), dtype=object)) != (2,):
+        return _PAIR
+    try:
+        if np.any(call(tube, 0, 0, 1)):
+            return _EMPTY
+    except Wrong as fault:
+        return f"{fault} {_EMPTY}"
+    starving = ends(0, 4, 0.5)
+    if starving[:, 0].any():
+        return _ORDER
+    if (starving < 0).any() or (starving % 1).any():
+        return f"{_WHOLE} Are the rates worked out afresh after each event?"
+    if (starving == (0, 4)).all():
+        return f"{_started(0, 4, 0.5)} every run ends as it began. {_STOPS}"
+    if (starving == starving[0]).all():
+        return f"{_started(0, 4, 0.5)} every run ends at (0, {starving[0, 1]:g}). {_FIXED}"
+    if not _believable(starving, _chances(0, 4, 0.5)):
+        untouched = (starving[:, 1] == 4).mean()
+        advice = _LATE if untouched == 0 else _SLOW if untouched > 0.75 else _WAITS
+        return f"{_averages(starving, 0, 4, 0.5)} {advice}"
+    for case in [(4, 2, 0.4), (12, 4, 0.2)]:
+        if not _believable(found := ends(*case), _chances(*case)):
+            return f"{_averages(found, *case)} {_CHOICE}"
+    return None
+
+
+def _started(x: int, y: int, until: float) -> str:
+    return f"Started from ({x}, {y}) and run for {until} days,"
+
+
+def _averages(ends: np.ndarray, x: int, y: int, until: float) -> str:
+    chances = _chances(x, y, until)
+    exact = [chances.sum(axis=other) @ np.arange(_MOST) for other in (1, 0)]
+    found, wanted = ("({:.1f}, {:.1f})".format(*pair) for pair in (ends.mean(axis=0), exact))
+    return (
+        f"{_started(x, y, until)} your tubes end at {found} on average. The exact mean is {wanted}."
+    )
+
+
+def _hiding(meals: str, gain: int = 1, births: str = "1.5x") -> WordModel:
+    return WordModel(
+        [
+            Process("births", births, {"x": 1}),
+            Process("meals", meals, {"x": -1, "y": gain}),
+            Process("deaths", "y", {"y": -1}),
+        ]
+    )
+
+
+_MEALS = "0.2 max(x - 2, 0) y"
+
+EXERCISES = {
+    "time-to-zero": Formula(
+        "2 sqrt(x0)/B",
+        "Four times as many prey last only twice as long, and no number lasts forever.",
+        [
+            ("sqrt(x0)/B", "A factor is missing. Differentiate your integral of 1/√x to check it."),
+            ("sqrt(x0)/(2B)", "The 2 is on the wrong side. Differentiate √x to check."),
+            ("x0/B", "That would be right for a steady loss of B. This loss slows as x falls."),
+            ("2 sqrt(x0) B", "Hungrier predators should finish sooner, not later."),
+            ("2 sqrt(x0)", "That is the time for B = 1. Keep B as a letter."),
+        ],
+        letters="x0 B",
+    ),
+    "root-over-prey": Number(
+        1.17004,
+        "The prey last about a quarter as long, but the story is the same.",
+        [
+            (4.27429, "That has the root over both species. Take y out from under it."),
+            (1.5331, "Meals appear in both equations. Change the predators' as well."),
+            (6.96901, "That is the number of predators at that moment. Give the time."),
+        ],
+        names=("x",),
+        nudge="Simulate the model with the new meals, and plot the prey. Do they first touch "
+        "zero at your time?",
+    ),
+    "next-event": Number(
+        (1 / 17.2, 3.2 / 17.2),
+        "That is a wait of about 84 minutes, and most likely a birth at the end of it.",
+        [
+            ((17.2, 3.2 / 17.2), "The first is events per day. How many days is that per event?"),
+            ((1 / 3.2, 3.2 / 17.2), "That is the wait for a meal. Any of the three ends the wait."),
+            ((1 / 17.2, 1 / 3), "The three events are not equally likely. Compare their rates."),
+            ((1 / 17.2, 3.2), "A chance cannot exceed 1. What share of the total rate is that?"),
+            ((1 / 17.2, 320 / 17.2), "Give the chance as a fraction of 1, not as a percentage."),
+            ((1 / 13.5, 3 / 13.5), "Those are for 5 prey and 3 predators. The rates have changed."),
+        ],
+        tolerance=0.025,
+        labels=("wait time days", "chance probability meal p"),
+        unit="days",
+        nudges=(
+            "Multiply your wait by the total of the three rates. Does it come to 1?",
+            "Find the chances of the other two events in the same way. Do the three add up to "
+            "1, and is each in proportion to its rate?",
+        ),
+    ),
+    "write-gillespie": Judged(
+        _tube,
+        "Over 3,000 runs, your tubes end as the exact probabilities say they should.",
+        [
+            (partial(_tube, slip="no test for zero"), _EMPTY),
+            (partial(_tube, slip="mean wait"), _FIXED),
+            (partial(_tube, slip="late event"), _LATE),
+            (partial(_tube, slip="rate for mean"), _SLOW),
+            (partial(_tube, slip="stale rates"), "worked out afresh"),
+            (partial(_tube, slip="equal chances"), _CHOICE),
+            (partial(_tube, slip="barren meals"), _CHOICE),
+            (lambda x, y, until: _tube(x, y, until)[::-1], _ORDER),
+            (lambda x, y, until: (until, *_tube(x, y, until)), _PAIR),
+        ],
+        judge=_judge_tube,
+    ),
+    "bug-or-chance": Choice(
+        ["chance", "bug", "chance", "bug"],
+        "Chance can do anything that the events allow, and nothing that they forbid.",
+        [
+            (
+                ["bug", "bug", "chance", "bug"],
+                "In report 1, which step is impossible? Look for one.",
+            ),
+            (
+                ["chance", "chance", "chance", "bug"],
+                "In report 2, put y = 0 into the tuna's rates.",
+            ),
+            (["chance", "bug", "bug", "bug"], "In report 3, what is left to hold the lions back?"),
+            (
+                ["chance", "bug", "chance", "chance"],
+                "In report 4, put x = 0 into the lions' rates.",
+            ),
+        ],
+        options=["bug", "chance"],
+        reasons={
+            1: "Is any step on the way to that impossible?",
+            2: "Put y = 0 into the tuna's rates.",
+            3: "Once the tuna are gone, what holds the lions back?",
+            4: "Put x = 0 into the lions' rates.",
+        },
+    ),
+    "add-a-refuge": SameModel(
+        _hiding(_MEALS),
+        "With two prey or fewer the rate of meals is zero, so the prey cannot die out.",
+        [
+            (_hiding("0.2 x y"), "That is the tube with no refuge. How many prey can be caught?"),
+            (_hiding("0.2 (x - 2) y"), "With one prey that rate is negative. It should stop at 0."),
+            (_hiding("0.2 max(x, 2) y"), "Meals go by the prey left outside. How many is that?"),
+            (_hiding("0.2 x y (1 if x > 2 else 0)"), "Two stay hidden even when there are many."),
+            (_hiding(_MEALS, births="1.5 max(x - 2, 0)"), "The hidden prey go on dividing too."),
+            (
+                _hiding(_MEALS, gain=0),
+                "A meal changes both species. What do the predators gain?",
+            ),
+        ],
+    ),
+    "none-in-thirty": Number(
+        1 - 0.025 ** (1 / 30),
+        "Thirty tubes without a loss would still leave room for a risk of one in nine.",
+        [
+            (0.025 ** (1 / 30), "That is the chance that one tube keeps its predators."),
+            (1 - 0.05 ** (1 / 30), "That uses 5%. Each end of a 95% interval takes half of that."),
+            (1 - 0.975 ** (1 / 30), "It is the chance of no loss at all that should be 2.5%."),
+            (0.975 / 30, "The chances of separate tubes multiply. They do not add."),
+            (100 - 100 * 0.025 ** (1 / 30), "Give p as a fraction of 1, not as a percentage."),
+        ],
+        tolerance=0.01,
+        test=lambda p: (
+            f"With p = {p:g} the chance of no loss in 30 tubes is {(1 - p) ** 30:.2%}."
+            if 0 <= p <= 1
+            else "A chance lies between 0 and 1."
+        ),
+    ),
+}

@@ -1,0 +1,166 @@
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from predprey_helpers.analysis.equilibrium import equilibria
+from predprey_helpers.model.systems import Flow
+from predprey_helpers.model.words import WordModel
+
+from ..checker import Choice, Formula, Judged, Number
+
+
+def _pond(fleas: str = "xy/(1 + x) - y/2", algae: str = "x(1 - x/6) - xy/(1 + x)") -> Flow:
+    return Flow({"x": algae, "y": fleas})
+
+
+_FERTILIZER = "With no fleas, the algae should still grow as they did, up to 6."
+_NO_BALANCE = "Now there is no balance with both species present. Try a gentler change."
+_NO_MEALS = (
+    "At that balance the fleas do not live on the algae. Meals must cost algae and feed fleas."
+)
+_UNSTABLE = "The balance is still not stable. Try a stronger change, or a different one."
+
+
+def _unrescued(answer: Any) -> str | None:
+    flow = answer.as_flow() if isinstance(answer, WordModel) else answer
+    if not isinstance(flow, Flow) or not {"x", "y"} <= set(flow.species):
+        return "Hand in a pp.WordModel or a pp.Flow, with the algae as x and the fleas as y."
+    x = np.linspace(0.5, 7, 9)
+    alone = flow.function()(0, [x * (name == "x") for name in flow.species])
+    if not np.allclose(alone[flow.species.index("x")], x * (1 - x / 6), atol=0.02):
+        return _FERTILIZER
+    points = equilibria(flow, feasible_only=True)
+    shared = [e for e in points if e.point["x"] > 0 and e.point["y"] > 0]
+    if not shared:
+        return _NO_BALANCE
+    stable = [e.point for e in shared if e.stability == "stable"]
+    if not stable:
+        return _UNSTABLE
+    return None if any(_fleas_live_on_algae(flow, point) for point in stable) else _NO_MEALS
+
+
+def _fleas_live_on_algae(flow: Flow, balance: Mapping[str, float]) -> bool:
+    """Would the algae grow if the fleas were taken away, and the fleas decline without algae?"""
+
+    def growth(of: str, without: str) -> float:
+        state = [balance[name] * (name != without) for name in flow.species]
+        return float(flow.function()(0, state)[flow.species.index(of)])
+
+    return growth("x", without="y") > 1e-9 and not growth("y", without="x") > -1e-9
+
+
+EXERCISES = {
+    "half-full": Formula(
+        "1/(b H)",
+        "A better searcher, or a slower eater, is half full with fewer prey about.",
+        [
+            ("1/(2H)", "That is half the ceiling, a rate of eating. Which x gives that rate?"),
+            ("1/(2 b H)", "That uses the straight line b x. The curve needs more prey than that."),
+            ("b H", "That is upside down. A better searcher should need fewer prey."),
+            ("1/H", "That is the ceiling itself. The answer depends on the searching too."),
+        ],
+        letters="b H",
+    ),
+    "fleas-get-in": Formula(
+        "c/(1 - c)",
+        "That is also x*: the fleas get in when the pond can hold the algae that they need.",
+        [
+            ("c", "That would be right for fleas that never get full. Each eats K/(1 + K)."),
+            ("c/(1 + c)", "Check the sign when you bring the term c K across."),
+            ("(1 - c)/c", "That is upside down. Frailer fleas should need a richer pond."),
+            ("1/(1 - c)", "Test it at c = 1/2, where the threshold was K = 1."),
+        ],
+        letters={"c": (0.1, 0.9)},
+        side="above",
+    ),
+    "frailer-fleas": Number(
+        5,
+        "For any death rate the change comes at K = 1 + 2x*.",
+        [
+            (3, "That is for c = 1/2. The new death rate moves the balance, so find x* again."),
+            (2, "That is where the fleas can first survive. Where is the trace zero?"),
+            (4, "The top left entry also has a term from the meals, with y* in it."),
+            (7 / 3, "x* is not the death rate itself. Solve x/(1 + x) = 2/3."),
+        ],
+        test=lambda K: (
+            f"With K = {K:g} the trace at the balance is {2 / 3 * (K - 5) / K:.3g}. "
+            "What is it where stability is lost?"
+        ),
+    ),
+    "false-hopf": Choice(
+        "c",
+        "A zero trace means only that the eigenvalues add up to zero.",
+        [
+            ("a", "That line is right: every term with x y or x² in it has no slope at (0, 0)."),
+            ("b", "That line is right: the diagonal holds 1 and -c."),
+            ("d", "That line is false, but it would follow from the one before. Look earlier."),
+        ],
+        options="abcd",
+    ),
+    "after-the-cull": Choice(
+        ["limit cycle", "neutral orbits", "sink"],
+        "Regular swings alone do not show a limit cycle. Recovering them does.",
+        [
+            (
+                ["neutral orbits", "limit cycle", "sink"],
+                "Neutral means that nothing pulls the orbit back. Which pond was pulled back?",
+            ),
+            (
+                ["limit cycle", "limit cycle", "sink"],
+                "The second pond kept the size that the cull gave it. Would our rich pond?",
+            ),
+        ],
+        options=["sink", "neutral orbits", "limit cycle"],
+        reasons={
+            1: "That pond was pulled back to the same swings.",
+            2: "That pond kept the size of swing that it was given.",
+            3: "In that pond the swings died away.",
+        },
+    ),
+    "a-larger-trap": Number(
+        9,
+        "However rich the pond, crowding and deaths keep its total bounded.",
+        [
+            (4.5, "That is the top of the new arch. W' is at most that, minus W/2."),
+            (6, "That is the x at which the arch is highest. How high is it there?"),
+            (4, "Putting W - x for y adds x/2 to the arch, which then begins with 3x/2."),
+            (8, "That bounds the algae alone. The total includes the fleas."),
+        ],
+        nudge="Write W' as an arch in x, minus W/2, and find the top of the arch.",
+        side="above",
+    ),
+    "pond-diagram": Number(
+        (1.0, 0.290564, 0.0357021, 1.0, 2.367761, 4.477827),
+        "One line of marks has opened into two, which move apart as K rises.",
+        [
+            (
+                (0.580966, 0.290564, 0.0357021, 1.206365, 2.367761, 4.477827),
+                "The marks for K = 2 come from the transient. Keep only the late times.",
+            ),
+            (
+                (1.0, 0.594742, 0.159302, 1.0, 2.231829, 3.569233),
+                'Those are the marks for the fleas. The algae are "x".',
+            ),
+            (
+                (1.0, 2.367761, 4.477827, 1.0, 0.290564, 0.0357021),
+                "The two lists are swapped. A trough is the lowest value.",
+            ),
+        ],
+        nudge="Change K for each run, and take enough late times to cover a whole lap closely.",
+        tolerance=0.02,
+    ),
+    "rescue-the-pond": Judged(
+        _pond("xy/(1 + x) - y/2 - 0.1y^2"),
+        "The balance is stable again. What could you measure in a pond to test your story?",
+        [
+            (_pond(), _UNSTABLE),
+            (_pond("xy/(1 + x) - y/2 - 0.01y^2"), _UNSTABLE),
+            (_pond("xy/(1 + x) - y"), _NO_BALANCE),
+            (_pond("y(1 - y)", "x(1 - x/6)"), _NO_MEALS),
+            (_pond("y(0.5 - y)"), _NO_MEALS),
+            (_pond(algae="x(1 - x/2) - xy/(1 + x)"), _FERTILIZER),
+        ],
+        judge=_unrescued,
+    ),
+}

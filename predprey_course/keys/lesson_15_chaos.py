@@ -1,0 +1,120 @@
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..checker import Choice, Function, Number
+
+
+def _slopes(r: float, x: float, steps: int) -> np.ndarray:
+    orbit = [x]
+    for _ in range(steps - 1):
+        orbit.append(r * orbit[-1] * (1 - orbit[-1]))
+    return r * (1 - 2 * np.array(orbit))
+
+
+def _exponent(r: float, x: float, steps: int) -> float:
+    return float(np.log(np.abs(_slopes(r, x, steps))).mean())
+
+
+def _from_slopes(summary: Callable[[np.ndarray], Any]) -> Callable[[float, float, int], Any]:
+    return lambda r, x, steps: summary(_slopes(r, x, steps))
+
+
+EXERCISES = {
+    "ricker-flip": Number(
+        2,
+        "From there on it period-doubles its way to chaos, much as the logistic map does.",
+        [
+            (3, "That is the logistic map's. Find the slope of this map at x = 1."),
+            (1, "There the slope is 0. The product rule gives two terms, and a flip needs -1."),
+            (0, "There the slope is +1. A flip needs -1."),
+        ],
+        test=lambda r: f"With r = {r:g} the slope at the fixed point is {1 - r:g}.",
+        side="above",
+    ),
+    "second-doubling": Number(
+        1 + math.sqrt(6),
+        "That lies between the slider's two-year pattern at 3.2 and its four-year one at 3.5.",
+        [
+            (3, "There the multiplier is +1, and the cycle is born. Where is it -1?"),
+            (1 + math.sqrt(5), "There the multiplier is 0, and errors vanish fastest of all."),
+            (1 - math.sqrt(6), "That root is negative. Take the other one."),
+        ],
+        test=lambda r: f"With r = {r:g} the multiplier is {4 + 2 * r - r * r:.3g}.",
+        side="above",
+    ),
+    "two-cycle-exponent": Number(
+        math.log(0.76) / 2,
+        "It is negative, so the cycle is stable, though less firmly than at r = 3.2.",
+        [
+            (math.log(0.76), "That is for a whole lap. How many years does a lap take?"),
+            (-0.76, "That is the multiplier. The exponent is an average of logarithms."),
+            (-0.38, "Take the logarithm of the multiplier's size before you halve it."),
+            (math.log(1.4), "That is for the fixed point, which the insects have left."),
+            (math.log10(0.76) / 2, "Use the natural logarithm, np.log."),
+        ],
+        nudge="Find the multiplier of one lap first, from the formula above.",
+    ),
+    "logistic-exponent": Function(
+        _exponent,
+        "Averaging the logarithms turns a product of slopes into a rate per step.",
+        [
+            (
+                _from_slopes(lambda slopes: np.log(np.abs(slopes)).sum()),
+                "That is the total growth. The exponent is the growth per step.",
+            ),
+            (
+                _from_slopes(lambda slopes: np.log(slopes).mean()),
+                "A negative slope has no logarithm. Only the size of the error matters.",
+            ),
+            (
+                _from_slopes(lambda slopes: np.log(np.abs(slopes).mean())),
+                "Take the logarithm of each slope first, and average afterward.",
+            ),
+            (
+                _from_slopes(lambda slopes: np.log(np.abs(slopes[0]))),
+                "That uses the first slope only. Does x move on, and is return outside the loop?",
+            ),
+            (
+                lambda r, x, steps: _exponent(r, r * x * (1 - x), steps),
+                "That skips the slope at the start. Use x before you move it on.",
+            ),
+        ],
+        # Short runs, so that chaos cannot magnify a different order of rounding.
+        cases=[(4, 0.3, 5), (2.8, 0.1, 20), (3.7, 0.6, 12), (3, 0.25, 2)],
+    ),
+    "a-better-census": Number(
+        math.log(1000) / 0.007,
+        "Each further factor of a thousand buys only the same again.",
+        [
+            (3 / 0.007, "The growth is a power of e, so use the natural logarithm, np.log."),
+            (1000 / 0.007, "The error grows exponentially, not in proportion to the time."),
+            (math.log(1000) * 0.007, "Faster growth should buy less time. Solve for t again."),
+            (math.log(2) / 0.007, "That is one doubling. A factor of 1000 takes several."),
+        ],
+        tolerance=0.02,
+        test=lambda t: f"In that time an error grows by a factor of {math.exp(0.007 * t):.3g}.",
+    ),
+    "convincing-exponents": Choice(
+        ["b", "d"],
+        "What counts is that an estimate is clear of zero and lasts, not that it is large.",
+        [
+            (["d"], "One more is convincing. An exponent's size depends on the unit of time."),
+            (
+                ["b"],
+                "One more is convincing. A short run that cannot decide is no evidence against.",
+            ),
+            (["b", "c", "d"], "In c, what has become of the orbit by the end of the long run?"),
+        ],
+        reasons={
+            "a": "Is either estimate more than twice its uncertainty?",
+            "b": "Compare each estimate with its own uncertainty, not with the other reports.",
+            "c": "What sign does the longer run give?",
+            "d": "Is the longer run clear of zero, and does the shorter one contradict it?",
+        },
+        options="abcd",
+        ordered=False,
+    ),
+}

@@ -1,0 +1,96 @@
+from ..checker import Matrix, Number
+
+_BY_COLUMNS = "That goes down the columns. Each entry of the answer comes from one row."
+
+EXERCISES = {
+    "skip-matrix-product": Number(
+        (8, 23),
+        "If question 2 is as easy, you can skip this primer.",
+        [
+            ((16, 3), _BY_COLUMNS),
+            ([[10, -2], [15, 8]], "Those are the right products. Now add along each row."),
+            ((12, 23), "The top row has a minus sign in it."),
+            ((5, 14), "Each row meets both entries of the vector: first 5, then 2."),
+        ],
+        nudge='The section "A matrix times a vector" teaches this.',
+    ),
+    "skip-matrix-flattens": Number(
+        6,
+        "If you also answered question 1, you can skip this primer.",
+        [
+            (-6, "The determinant subtracts one product from the other."),
+            (0, "With k = 0 the determinant is 12. It is the determinant that must be zero."),
+        ],
+        nudge='The section "The determinant" teaches this.',
+        names=("k",),
+    ),
+    "scale-and-add": Number(
+        (50, -10),
+        "The arrow points to the right and a little down.",
+        [
+            ((70, 50), "That adds w. Subtract it."),
+            ((40, -40), "That doubles w too. Only u is doubled."),
+            ((20, -20), "That is u - w. Double u first."),
+            ((50, -20), "Doubling u doubles both of its entries."),
+        ],
+        nudge="Work out the two first entries by themselves, then the two second entries.",
+    ),
+    "frogs-next-year": Number(
+        (31, 39),
+        "There are still 70 frogs, and more have moved east than west.",
+        [
+            ((26, 41), _BY_COLUMNS),
+            ((16, 35), "Those are the frogs that stay. Add the ones that arrive."),
+            ((22, 45), "Each row meets both entries of the vector: first 20, then 50."),
+            ((46, 24), "That starts from (50, 20). The east pond comes first, and has 20."),
+        ],
+        nudge="Put x = 20 and y = 50 into the two equations.",
+        names=("x", "y"),
+        labels=("east", "west"),
+    ),
+    "colony-matrix": Matrix(
+        [[0, 2], [0.3, 0.8]],
+        "The 0 says that no young bird is still young a year later.",
+        [
+            ([[2, 0], [0.3, 0.8]], "The chicks come from the adults, y, in the second column."),
+            ([[1, 2], [0.3, 0.8]], "This year's young do not stay young: they grow up or die."),
+            ([[0, 2], [30, 80]], "Write each percentage as a fraction of 1."),
+            ([[0, 2], [0.8, 0.3]], "The first column multiplies x, the young."),
+        ],
+    ),
+    "find-the-mixture": Number(
+        (2, -1),
+        "That is two paces along v₁, and one backward along v₂.",
+        [
+            ((2, 1), "That mixture is (3, 3). Check the sign of the second number."),
+            ((5, 1), "Those are the paces across and up. Count paces along v₁ and v₂."),
+            ((9, 6), "That takes 5 paces of v₁ and 1 of v₂. Find the paces that end at (5, 1)."),
+        ],
+        test=lambda first, second: (
+            f"Those paces lead to ({2 * first - second:g}, {first + second:g}), not to (5, 1)."
+        ),
+    ),
+    "unseen-matrix": Number(
+        (14, 4),
+        "Know what a matrix does to two directions, and you know what it does to every vector.",
+        [
+            ((4, 5), "That is the mixture before the matrix acts. Mix the two new arrows."),
+            ((5, 1), "That takes one of each new arrow. The mixture has 3 of one, 2 of the other."),
+            ((14, 8), "The second new arrow, (1, -1), points down."),
+            ((11, 1), "The 3 goes with the first arrow, and the 2 with the second."),
+        ],
+        nudge="Scale each of the two new arrows by its number of paces, then add.",
+    ),
+    "two-determinants": Number(
+        (10, 0),
+        "The second matrix flattens the plane onto a line.",
+        [
+            ((-2, 12), "That is ad + bc. Subtract the second product."),
+            ((-2, 0), "In the first, bc is negative, so subtracting it makes D larger."),
+            ((10, 12), "In the second, b and c are both negative, so bc is positive."),
+            ((-10, 0), "That is bc - ad. Start with top left times bottom right."),
+            ((5, 5), "Those are the sums a + d. The determinant is ad - bc."),
+        ],
+        nudge="Write down ad and bc separately, with their signs, before you subtract.",
+    ),
+}

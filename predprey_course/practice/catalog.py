@@ -1,0 +1,122 @@
+"""`practice`: the list of skills, and a problem from any of them."""
+
+import secrets
+from collections.abc import Sequence
+from difflib import get_close_matches
+from numbers import Integral
+from typing import Any
+
+from predprey_helpers.display import Tabular, listing
+from predprey_helpers.errors import ModelError
+
+from .problem import Problem
+from .question import Draw
+
+# Each skill's lesson or primer, and what it asks.
+SKILLS: dict[str, tuple[int | str, str]] = {
+    "word-equations": (1, "Turn a story into a formula"),
+    "map-steps": (1, "Run a map by hand"),
+    "fixed-points": (2, "Find every fixed point of a map"),
+    "nullclines": (2, "Read fixed points and directions from nullclines"),
+    "matrix-times-vector": ("matrices", "Multiply, mix two directions, find a determinant"),
+    "complex-numbers": ("complex_numbers", "Roots, products, modulus, angle and powers"),
+    "eigenvalues": (3, "Find eigenvalues and eigenvectors"),
+    "classify-map": (3, "Name the kind of a map's fixed point"),
+    "jacobians": (4, "Linearize a map"),
+    "spirals": (5, "Forecast the length and decay of swings"),
+    "flow-equilibria": (6, "Find a flow's equilibria, and time its small cycles"),
+    "phase-plane": (6, "Read an orbit, and find its direction"),
+    "invariants": (7, "Find and test conserved quantities"),
+    "solver-steps": (8, "Take a step of Euler, Heun or RK4"),
+    "solver-order": (8, "Relate the error to the step"),
+    "averages": (9, "Average a cycle, with or without a harvest"),
+    "classify-flow": (10, "Name the kind of a flow's equilibrium"),
+    "invasion": (10, "Decide whether a rare species can get in"),
+    "food-chains": (11, "Balance three levels, and follow a cascade"),
+    "chance": (12, "Turn rates into waits and chances"),
+    "residuals": (13, "Score a fit, and read its standard errors"),
+    "saturation": (14, "Work with predators that get full"),
+    "thresholds": (14, "Find and name a flow's bifurcations"),
+    "map-chaos": (15, "Find two-cycles, exponents and the reach of a forecast"),
+    "scaling": (16, "Remove parameters by changing units, and change back"),
+}
+NAMES = list(SKILLS)
+PART_2, PART_3, PART_4 = map(NAMES.index, ["flow-equilibria", "chance", "saturation"])
+MIXTURES = {
+    "part-1": NAMES[:PART_2],
+    "part-2": NAMES[PART_2:PART_3],
+    "part-3": NAMES[PART_3:PART_4],
+    "part-4": NAMES[PART_4:],
+    "mixed": NAMES,
+}
+
+
+class Skills(Tabular, Sequence[str]):
+    """The names of the skills. It shows as a table.
+
+    >>> list(pp.practice())[:2]
+    ['word-equations', 'map-steps']
+    """
+
+    def __getitem__(self, index: Any) -> Any:
+        return NAMES[index]
+
+    def __len__(self) -> int:
+        return len(NAMES)
+
+    def _table(self) -> tuple[list[str], list[list[str]], list[str]]:
+        rows = [
+            [name, f"lesson {place}" if isinstance(place, int) else f"primer {place}", task]
+            for name, (place, task) in SKILLS.items()
+        ]
+        mixtures = listing(f'"{name}"' for name in MIXTURES)
+        note = (
+            f'Draw a problem with pp.practice("fixed-points"). For revision, there are {mixtures}.'
+        )
+        return ["skill", "taught in", "what you do"], rows, [note]
+
+
+def practice(skill: str | Sequence[str] | None = None, seed: int | None = None) -> Problem | Skills:
+    """Draw a new problem, with `.check(answer)`, `.hint()` and `.solution()`.
+
+    `skill` is a skill's name, a list of names to choose among, or one of the mixtures
+    "part-1" to "part-4", and "mixed". With no arguments, you get the list of skills.
+    `seed` is a whole number: the same seed gives the same problem, and none gives a new one.
+
+    Draw the problem in one cell and answer it in another, or each try will draw a new problem.
+
+    >>> problem = pp.practice("fixed-points", seed=1)
+    >>> problem.check([(1, 2)]).passed
+    False
+    >>> problem.check(problem.answer).passed
+    True
+    """
+    if skill is None and seed is None:
+        return Skills()
+    if seed is None:
+        seed = secrets.randbelow(1_000_000)
+    if isinstance(seed, bool) or not isinstance(seed, Integral):
+        raise ModelError(f"The seed should be a whole number, as in seed=7, not {seed!r:.40}.")
+    asked = skill if isinstance(skill, list | tuple | Skills) else [skill]
+    names = [name for one in asked for name in _skills_meant("mixed" if one is None else one)]
+    if not names:
+        raise ModelError("The list of skills is empty. pp.practice() shows them all.")
+    return Problem(Draw(str(seed)).pick(*names), int(seed))
+
+
+def skills_of(place: int | str) -> list[str]:
+    """The skills of a lesson, by its number, or of a primer, by its name."""
+    return [name for name, (taught_in, _) in SKILLS.items() if taught_in == place]
+
+
+def _skills_meant(asked: object) -> list[str]:
+    name = "-".join(str(asked).lower().replace("_", " ").split())
+    if name in SKILLS or name in MIXTURES:
+        return MIXTURES.get(name, [name])
+    known, lesson = [*SKILLS, *MIXTURES], name.removeprefix("lesson-")
+    close = skills_of(int(lesson)) if lesson.isdecimal() and len(lesson) < 3 else []
+    close = close or [one for one in known if len(name) > 3 and name in one]
+    close = close or get_close_matches(name, known, n=1)
+    guess = " or ".join(f'"{one}"' for one in close)
+    advice = f"Did you mean {guess}?" if close else f"The skills are {listing(SKILLS)}."
+    raise ModelError(f"There is no skill called {asked!r:.60}. {advice} pp.practice() lists them.")

@@ -1,0 +1,118 @@
+"""A practice problem, as the learner meets it."""
+
+from contextlib import suppress
+from copy import deepcopy
+from importlib import import_module
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from predprey_helpers.plotting.picture import show
+from predprey_helpers.plotting.style import STYLE
+
+from ..checker import Verdict
+from .question import Draw, Question, Unsuitable
+from .text import Text, tidy
+
+
+class Problem:
+    """One problem of a `skill`, as `pp.practice` makes it. The same `seed` gives the same one.
+
+    Display it to read the question. `answer` holds a right answer, as you would type it.
+
+    >>> problem = pp.practice("eigenvalues", seed=3)
+    >>> problem.skill, problem.seed
+    ('eigenvalues', 3)
+    """
+
+    def __init__(self, skill: str, seed: int) -> None:
+        self.skill, self.seed = skill, seed
+        self._question = _draw_question(skill, seed)
+        self._hints_given = 0
+        self.answer = deepcopy(self._question.answer)
+
+    def check(self, answer: Any = ...) -> Verdict:
+        """Say whether `answer` is right and, if it is not, what went wrong.
+
+        >>> problem = pp.practice("eigenvalues", seed=3)
+        >>> problem.check(problem.answer).passed
+        True
+        """
+        return self._question.key.check(answer)
+
+    def hint(self) -> Text:
+        """The next hint. Once they are used up, all of them together.
+
+        >>> pp.practice("eigenvalues", seed=3).hint().startswith("Hint 1 of")
+        True
+        """
+        hints = self._question.hints
+        numbered = [f"**Hint {n} of {len(hints)}.** {hint}" for n, hint in enumerate(hints, 1)]
+        self._hints_given += 1
+        if self._hints_given <= len(hints):
+            return Text(numbered[self._hints_given - 1])
+        return _paragraphs(*numbered, "That is every hint. `.solution()` works it through.")
+
+    def solution(self) -> Text:
+        """The problem worked through, in its own numbers.
+
+        >>> "Answer:" in pp.practice("eigenvalues", seed=3).solution()
+        True
+        """
+        return _paragraphs(*self._question.steps, f"**Answer:** `{self._question.typed}`")
+
+    def picture(self) -> Figure | None:
+        """The problem's picture, or None if it has none. Jupyter shows it with the question.
+
+        >>> pp.practice("eigenvalues", seed=3).picture() is None
+        True
+        """
+        if self._question.picture is None:
+            return None
+        with mpl.rc_context(STYLE):
+            figure = Figure()
+            self._question.picture.draw(figure)
+        return figure
+
+    def _directions(self) -> str:
+        return (
+            f"Shape of the answer: `{self._question.shape}`\n\n"
+            f'To keep this problem or have it again: `problem = pp.practice("{self.skill}", '
+            f"seed={self.seed})`. Then, in another cell, use its `.check(answer)`, `.hint()` or "
+            "`.solution()`."
+        )
+
+    def _text(self) -> Text:
+        """The whole question, with any picture put into words."""
+        picture = self._question.picture
+        described = [f"Picture: {picture.alt}"] if picture else []
+        return _paragraphs(self._question.text, *described, self._directions())
+
+    def __repr__(self) -> str:
+        return str(self._text())
+
+    def _repr_markdown_(self) -> str:
+        return self._text().markdown
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        if picture := self._question.picture:
+            display(Text(self._question.text))
+            show(tidy(picture.alt), self.picture())
+            display(Text(self._directions()))
+        else:
+            display(self._text())
+
+
+def _draw_question(skill: str, seed: int) -> Question:
+    draw = Draw(f"{skill} {seed}")
+    form = draw.pick(*import_module(f".skills.{skill.replace('-', '_')}", __package__).FORMS)
+    while True:
+        with suppress(Unsuitable):
+            return form(draw)
+
+
+def _paragraphs(*parts: str) -> Text:
+    return Text("\n\n".join(part.strip() for part in parts))

@@ -1,0 +1,112 @@
+"""Finding and testing conserved quantities."""
+
+from functools import partial
+from typing import Any
+
+from predprey_helpers.model.systems import Flow
+
+from ...checker import Invariant
+from ..pairs import draw_pair, flow_of
+from ..question import Draw, Question, require
+from ..text import displayed, terms
+
+CHAIN_RULE = "dE/dt = (∂E/∂x)x' + (∂E/∂y)y'"
+SEPARATE = "Divide one rate by the other to get $dy/dx$, which has no time in it."
+INTEGRATE = "Integrate both sides, and move everything but the constant to one side."
+ASK = "Give a conserved quantity, as a formula in `x` and `y`. Any valid one will do."
+
+
+def conserved_by(formulas: tuple[str, str], *details: Any) -> Invariant:
+    return Invariant(*details, flow=Flow(dict(zip("xy", formulas, strict=True))))
+
+
+def lotka_volterra(draw: Draw) -> Question:
+    pair = draw_pair(draw)
+    a, b, c, d = pair.a, pair.b, pair.c, pair.d
+    prey, predators = pair.brackets()
+
+    def E(a: float, b: float, c: float, d: float) -> str:
+        return f"{a}ln(y) + {c}ln(x) - {b}y - {d}x"
+
+    separated = f"({a}/y - {b}) dy = ({d} - {c}/x) dx"
+    return Question(
+        f"{draw.cast} With time in {draw.unit}s,{pair.as_flow()}{ASK}",
+        E(a, b, c, d),
+        hints=[SEPARATE, f"Separate the variables: ${separated}$.", INTEGRATE],
+        steps=[
+            f"Dividing the rates gives $dy/dx = y({predators})/(x({prey}))$. With the variables "
+            f"separated, that is{displayed(separated)}",
+            f"Integrating gives ${a}ln(y) - {b}y = {d}x - {c}ln(x) + C$, so ${E(a, b, c, d)}$ "
+            "keeps the same value $C$ all along an orbit.",
+        ],
+        mistakes=[
+            (E(a, d, c, b), f"{b} and {d} have changed places."),
+            (E(c, b, a, d), "The logarithms have changed places."),
+            (E(a, b, -c, d), "Check the sign of the term in ln x."),
+            (E(a, b, -c, -d), "The terms in x change sign when they cross to the other side."),
+        ],
+        nudge=f"For a conserved quantity, {CHAIN_RULE} is zero everywhere.",
+        kind=partial(conserved_by, pair.formulas()),
+    )
+
+
+def epidemic(draw: Draw) -> Question:
+    b, level = draw.pick(0.001, 0.002, 0.004, 0.005, 0.01, 0.02), draw.whole(20, 200, 10)
+    require(0.05 <= b * level <= 1)
+    formulas = f"{-b}xy", f"{b}xy - {b * level:.4g}y"
+    return Question(
+        f"A disease spreads among {draw.prey}, with $x$ healthy and $y$ infected."
+        f"{flow_of(*formulas)}{ASK}",
+        f"x + y - {level}ln(x)",
+        hints=[SEPARATE, f"The $y$ cancels, and leaves $dy/dx = -1 + {level}/x$.", INTEGRATE],
+        steps=[
+            f"Dividing the rates gives $dy/dx = ({formulas[1]})/({formulas[0]}) = -1 + {level}/x$.",
+            f"Integrating gives $y = -x + {level}ln(x) + C$, "
+            f"so $x + y - {level}ln(x)$ is constant.",
+        ],
+        mistakes=[
+            ("x + y", "That falls as the infected are removed. Another term must make up for it."),
+            (f"x + y + {level}ln(x)", "Check the sign of the logarithm."),
+            (f"x + y - ln(x)/{level}", "The fraction in front of the logarithm is upside down."),
+        ],
+        nudge=f"For a conserved quantity, {CHAIN_RULE} is zero everywhere.",
+        kind=partial(conserved_by, formulas),
+    )
+
+
+def candidate(draw: Draw) -> Question:
+    a, b, damping = draw.whole(1, 6), draw.whole(1, 6), draw.pick(0, 0, 1, 2)
+    m, n, x, y = draw.whole(1, 5), draw.whole(1, 5), draw.nonzero(3), draw.nonzero(3)
+    dx, dy = -damping * x - a * y, b * x
+    rate = 2 * m * x * dx + 2 * n * y * dy
+    require(rate)
+    return Question(
+        f"The deviations $x$ and $y$ of {draw.prey} and {draw.predators} from their balance obey"
+        + flow_of(terms((-damping, "x"), (-a, "y")), f"{b}x")
+        + f"A classmate says that $E = {m}x² + {n}y²$ is conserved. Test the claim: find $dE/dt$ "
+        f"at the point $({x}, {y})$.",
+        rate,
+        hints=[
+            f"Use the chain rule, ${CHAIN_RULE}$.",
+            f"The partial derivatives are ${2 * m}x$ and ${2 * n}y$.",
+            f"At this point the equations give $x' = {dx}$ and $y' = {dy}$.",
+        ],
+        steps=[
+            f"At this point $x' = {dx}$ and $y' = {dy}$. The partial derivatives are "
+            f"${2 * m}x = {2 * m * x}$ and ${2 * n}y = {2 * n * y}$.",
+            f"By the chain rule, $dE/dt = {2 * m * x} × {dx} + {2 * n * y} × {dy} = {rate}$.",
+            "That is not zero, and one such point is enough to show that $E$ is not conserved.",
+        ],
+        mistakes=[
+            (
+                2 * m * x + 2 * n * y,
+                "That adds the partial derivatives. Multiply each by its rate.",
+            ),
+            (rate / 2, "That is half of it. The derivative of a square has a factor of 2."),
+            (m * x * x + n * y * y, "That is E itself. Give its rate of change."),
+        ],
+        nudge=f"Work out all four numbers in {CHAIN_RULE} separately.",
+    )
+
+
+FORMS = [lotka_volterra, lotka_volterra, epidemic, candidate]

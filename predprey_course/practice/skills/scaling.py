@@ -1,0 +1,111 @@
+"""Changing units to remove parameters, and changing back."""
+
+from functools import partial
+
+from ...checker import Formula, Number
+from ..question import Draw, Question, require
+from ..text import displayed
+
+SUBSTITUTE = "Substitute for $N$ everywhere, and remember that the left side changes too."
+
+
+def which_clump(draw: Draw) -> Question:
+    """Logistic growth with one more term, whose constant has a power of N beside it."""
+    rate, size, letter = draw.pick("a", "r"), draw.pick("K", "M"), draw.pick("h", "m", "w")
+    cause, sign, power = draw.pick(
+        ("a fixed number are trapped", "-", 0),
+        ("newcomers arrive", "+", 0),
+        ("a share of them are trapped", "-", 1),
+        ("they fight when they meet", "-", 2),
+    )
+    old, new = ["", "N", "N²"][power], ["", "x", "x²"][power]
+    clumps = [f"{letter}/({rate}{size})", f"{letter}/{rate}", f"{letter}{size}/{rate}"]
+    term = [letter, f"{letter}{size}x", f"{letter}{size}²x²"][power]
+    return Question(
+        f"The {draw.prey} grow logistically, and {cause}:"
+        + displayed(f"dN/dt = {rate}N(1 - N/{size}) {sign} {letter}{old}")
+        + f"Putting $N = {size}x$ and $t = s/{rate}$ turns this into"
+        + displayed(f"dx/ds = x(1 - x) {sign} g{new}")
+        + f"Give $g$ as a formula in whichever of `{rate}`, `{size}` and `{letter}` you need.",
+        clumps[power],
+        hints=[SUBSTITUTE, f"The left side becomes ${rate}{size} dx/ds$. Divide by that factor."],
+        steps=[
+            "Substituting gives"
+            + displayed(f"{rate}{size} dx/ds = {rate}{size}x(1 - x) {sign} {term}"),
+            f"Dividing by ${rate}{size}$ leaves $g = {clumps[power]}$, which has no units.",
+        ],
+        mistakes=[
+            *(
+                (clump, f"Count the factors of {size}: one on the left, and one for each N.")
+                for clump in clumps
+            ),
+            (
+                [f"{letter}/{size}", letter, f"{letter}{size}"][power],
+                f"The change of time puts a factor {rate} on the left as well.",
+            ),
+        ],
+        nudge="g must be a pure number. Do the units of your formula cancel?",
+        kind=partial(Formula, letters=f"{rate} {size} {letter}"),
+    )
+
+
+def scaled_numbers(draw: Draw) -> Question:
+    R, A = draw.tenths(4, 20), draw.pick(5, 10, 20, 40, 50)
+    B, q = draw.pick(8, 10, 16, 20, 25, 40, 50, 80), draw.whole(4, 20)
+    r = R * A / B
+    require(A != B and 0.1 <= r <= 2)
+    return Question(
+        f"The {draw.prey} are hunted by a fixed number of {draw.predators}:"
+        + displayed(f"dN/dt = {R}N(1 - N/{q * A}) - {B}N²/({A * A} + N²)")
+        + "New units for the population and for time turn this into"
+        + displayed("dx/ds = rx(1 - x/q) - x²/(1 + x²)")
+        + "Find $r$ and $q$.",
+        (r, q),
+        hints=[
+            f"Which unit for $N$ turns ${A * A} + N²$ into a multiple of $1 + x²$?",
+            f"Put $N = {A}x$. Then choose the unit of time that removes the last term's constant.",
+        ],
+        steps=[
+            f"Putting $N = {A}x$ and dividing by {A} gives"
+            + displayed(f"dx/dt = {R}x(1 - x/{q}) - {B / A}x²/(1 + x²)"),
+            f"Putting $s = {B / A}t$ divides the right side by ${B / A}$. So $q = {q}$, and "
+            f"$r = {R}/{B / A} = {r}$.",
+        ],
+        mistakes=[
+            ((R, q), "q is right. But changing the unit of time changes the growth rate too."),
+            ((R * B / A, q), "q is right. In r, the factor from the unit of time is upside down."),
+            ((r * A, q / A), f"The unit of population is the square root of {A * A}."),
+        ],
+        nudge="Put your r and q back, with your two units, and compare the rates at one N.",
+        kind=partial(Number, names=("r", "q")),
+    )
+
+
+def back_to_animals(draw: Draw) -> Question:
+    size, rate = draw.whole(200, 900, 50), draw.pick(0.2, 0.25, 0.4, 0.5, 2, 4)
+    peak, period = draw.tenths(12, 45), draw.whole(7, 30)
+    return Question(
+        f"A model of $N$ {draw.prey}, with $t$ in {draw.unit}s, was scaled by putting "
+        f"$x = N/{size}$ and $s = {rate}t$. The scaled model has a cycle that peaks at "
+        f"$x = {peak}$, and repeats when $s$ has grown by {period}.\n\n"
+        f"How many {draw.prey} are there at a peak, and how many {draw.unit}s does a cycle take?",
+        (peak * size, period / rate),
+        hints=[
+            "Solve each substitution for the original variable.",
+            f"They are $N = {size}x$ and $t = s/{rate}$.",
+        ],
+        steps=[
+            f"At a peak, $N = {size} × {peak} = {peak * size}$.",
+            f"A cycle takes $t = {period}/{rate} = {period / rate}$ {draw.unit}s.",
+        ],
+        mistakes=[
+            ((peak * size, period * rate), "The peak is right. Solve for t again."),
+            ((peak * size, period), "The peak is right, but that period is still in scaled time."),
+            ((peak / size, period / rate), "The period is right. Solve for N again."),
+        ],
+        nudge="Put your two numbers into the substitutions. Do the scaled ones come back?",
+        kind=partial(Number, labels=("peak", "period cycle")),
+    )
+
+
+FORMS = [which_clump, scaled_numbers, back_to_animals]

@@ -1,0 +1,211 @@
+"""Hundreds of draws of each skill: well posed, right by a second route, and fairly judged."""
+
+import ast
+import re
+from collections import Counter
+from functools import cache
+
+import numpy as np
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+from support.lessons import ROOT, TAUGHT, cells, run
+from support.second_route import NUMBER, SOLVERS, found, function, values
+
+import predprey_helpers as pp
+from predprey_course.practice.catalog import MIXTURES
+from predprey_course.practice.text import Text, tidy
+
+DRAWS = 300
+JUDGED = 15  # the checker is slower than the draw, so it sees the first few
+each_skill = pytest.mark.parametrize("skill", list(pp.practice()))
+
+
+@cache
+def problems(skill):
+    return [pp.practice(skill, seed) for seed in range(DRAWS)]
+
+
+def question(problem):
+    return repr(problem).partition("\n\nShape of the answer")[0]
+
+
+def second_route_accepts(problem, answer):
+    theirs = SOLVERS[problem.skill](question(problem), answer)
+    if isinstance(theirs, bool | np.bool_):
+        return bool(theirs)
+    if np.array(theirs).dtype.kind == "U":
+        return theirs == answer
+    ours = values(answer)
+    return np.shape(ours) == np.shape(theirs) and np.allclose(ours, theirs, rtol=1e-4, atol=1e-7)
+
+
+def everything_shown(problem):
+    fresh = pp.practice(problem.skill, problem.seed)
+    hints = [fresh.hint() for _ in fresh._question.hints]
+    return [fresh._text(), *hints, fresh.solution()]
+
+
+@each_skill
+def test_a_second_route_finds_the_same_answer(skill):
+    assert [p.seed for p in problems(skill) if not second_route_accepts(p, p.answer)] == []
+
+
+@each_skill
+def test_the_checker_agrees_with_the_second_route_on_right_and_wrong_answers(skill):
+    for problem in problems(skill)[:JUDGED]:
+        typed = ast.literal_eval(problem.solution().partition("Answer: ")[2])
+        assert problem.check(typed).passed, problem.seed
+        for wrong, _ in problem._question.mistakes:
+            verdict = problem.check(wrong)
+            assert not second_route_accepts(problem, wrong), (problem.seed, wrong)
+            assert not verdict.passed and verdict.message.startswith("Not yet."), problem.seed
+
+
+@each_skill
+def test_three_figures_are_enough(skill):
+    for problem in problems(skill)[:JUDGED]:
+        if '"' not in problem._question.shape:
+            short = re.sub(
+                r"\d+\.\d+", lambda m: repr(float(f"{float(m[0]):.3g}")), str(problem.answer)
+            )
+            assert problem.check(ast.literal_eval(short)).passed, (problem.seed, short)
+
+
+@each_skill
+def test_problems_are_varied_and_fit_for_hand_work(skill):
+    questions = [question(problem) for problem in problems(skill)]
+    assert len(set(questions)) > 0.8 * DRAWS
+    assert Counter(str(p.answer) for p in problems(skill)).most_common(1)[0][1] < 0.4 * DRAWS
+    for text in questions:
+        assert all(len(n.replace(".", "").strip("-0")) <= 4 for n in re.findall(NUMBER, text)), text
+        assert "≈" not in text
+
+
+@each_skill
+def test_the_text_is_clean_and_its_arithmetic_holds(skill):
+    arithmetic = r"[-\d.(][-+×/\d.() ²^]*"
+    for problem in problems(skill)[:100]:
+        shown = everything_shown(problem)
+        assert len(shown) >= 4
+        for text in shown:
+            assert not re.search(r"\$|\\|[{}]|\de-?\d|\bnan\b|[-+] -|\d\.0\b(?!\.)|\d{8}", text), (
+                text
+            )
+            assert text.markdown.count("{") == text.markdown.count("}")
+            for formula in re.findall(r"\$+([^$]+)\$+", text.markdown):
+                assert formula.isascii(), formula
+            for formula in re.findall(r"\$+([^$]+)\$+", tidy("\n".join(problem._question.steps))):
+                for left, right in re.findall(
+                    rf"(?:^|= )({arithmetic}) [=≈] ({NUMBER})$", formula, flags=re.M
+                ):
+                    assert function(left)() == pytest.approx(float(right), rel=0.02), formula
+
+
+@each_skill
+def test_the_shape_that_is_shown_is_a_blank_answer(skill):
+    for problem in problems(skill)[:JUDGED]:
+        shape = re.search("Shape of the answer: (.*)", repr(problem))[1]
+        assert ('"' in shape) == ("'" in repr(problem.answer))
+        assert problem.check(ast.literal_eval(shape)) == pp.check("who-gains", ...)
+
+
+def test_a_problem_shows_how_to_have_it_again():
+    for asked in ["chance", "mixed", ["spirals", "averages"]]:
+        problem = pp.practice(asked)
+        again = run(re.search(r"pp\.practice\(.*?\)", repr(problem))[0], {"pp": pp})
+        assert (repr(again), again.answer) == (repr(problem), problem.answer)
+    assert len({pp.practice("chance").seed for _ in range(5)}) > 1
+
+
+@pytest.mark.parametrize("mixture", MIXTURES)
+def test_a_mixture_draws_on_all_its_skills_and_no_others(mixture):
+    assert {pp.practice(mixture, seed).skill for seed in range(200)} == set(MIXTURES[mixture])
+
+
+def test_hints_come_one_at_a_time_and_then_together():
+    problem = pp.practice("fixed-points", seed=0)
+    hints = [problem.hint() for _ in range(4)]
+    assert [hint[:12] for hint in hints[:3]] == ["Hint 1 of 3.", "Hint 2 of 3.", "Hint 3 of 3."]
+    assert "Hint 1" not in hints[1]
+    assert all(hint in hints[3] for hint in hints[:3])
+
+
+def test_changing_the_answer_in_place_does_not_change_the_key():
+    problem = pp.practice("fixed-points", seed=0)
+    problem.answer.pop()
+    assert not problem.check(problem.answer).passed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["eigenvalue"], 'Did you mean "eigenvalues"?'),
+        (["classify"], '"classify-map" or "classify-flow"'),
+        ([8], '"solver-steps" or "solver-order"'),
+        (["zebra"], "The skills are word-equations, map-steps"),
+        ([[]], "empty"),
+        (["chance", 1.5], "whole number"),
+    ],
+)
+def test_a_bad_request_gets_advice(arguments, advice):
+    with pytest.raises(pp.ModelError, match=re.escape(advice)):
+        pp.practice(*arguments)
+
+
+def test_a_name_may_be_typed_loosely():
+    assert pp.practice(" Fixed points", np.int64(4)).answer == pp.practice("fixed-points", 4).answer
+
+
+def test_text_is_tidied_and_typeset():
+    text = Text(f"So ${1.0}x_(n+1) + {-0.1 * 3}y × {-2.0} = {2 / 3}$, by $√((1 + λ)²)$.")
+    assert text == "So x_(n+1) - 0.3y × (-2) ≈ 0.6667, by √((1 + λ)²)."
+    assert text.markdown == (
+        r"So $x_{n+1} - 0.3y \times  (-2) \approx  0.6667$, by $\sqrt{(1 + \lambda )^2}$."
+    )
+
+
+def test_the_nullclines_that_are_drawn_are_those_described():
+    for problem in problems("nullclines")[:12]:
+        drawn = [line.get_xydata().ravel().tolist() for line in problem.picture().axes[0].lines]
+        for style in ("solid", "dashed"):
+            assert found(style + r" line from \(#, #\) to \(#, #\)", repr(problem)) in drawn
+        assert found(r"marks \(#, #\)", repr(problem), drawn[0]) in drawn
+
+
+def test_the_point_that_is_drawn_answers_the_question():
+    for problem in problems("phase-plane")[:20]:
+        if not (figure := problem.picture()):
+            continue
+        plane = figure.axes[-1]
+        points = {text.get_text(): text.xy for text in plane.texts}
+        if len(figure.axes) == 2:
+            *curves, moment = figure.axes[0].lines
+            now = [np.interp(moment.get_xdata()[0], *curve.get_data()) for curve in curves]
+            assert np.allclose(points[problem.answer], now)
+            continue
+        loop = plane.lines[0].get_xydata()
+        at = np.abs(loop - points[problem.answer]).sum(axis=1).argmin()
+        moves = loop[at + 1] - loop[at]
+        for name, move in zip([plane.get_xlabel(), plane.get_ylabel()], moves, strict=True):
+            assert f"{name} are {'rising' if move > 0 else 'falling'}" in repr(problem)
+
+
+def test_jupyter_gets_typeset_text_and_a_picture_with_alt_text():
+    InteractiveShell.instance()
+    try:
+        with capture_output() as captured:
+            pp.practice("nullclines", seed=0)._ipython_display_()
+    finally:
+        InteractiveShell.clear_instance()
+    text, picture, directions = captured.outputs
+    assert "seed=0" in directions.data["text/plain"]
+    assert "$x$" in text.data["text/markdown"] and "$" not in text.data["text/plain"]
+    assert "A star marks" in picture.metadata["image/png"]["alt"]
+
+
+def test_every_skill_that_a_notebook_names_exists():
+    notebooks = [*TAUGHT, ROOT / "notebooks" / "practice.ipynb"]
+    sources = " ".join(cell.source for notebook in notebooks for cell in cells(notebook))
+    named = set(re.findall(r'pp\.practice\("([^"]+)"', sources))
+    assert named and named <= {*pp.practice(), *MIXTURES}

@@ -1,0 +1,36 @@
+"""Building a book, and reading it from the disk."""
+
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+from importlib.util import find_spec
+
+import pytest
+
+from support.lessons import ROOT
+
+PHONE = {"width": 360, "height": 740}
+needs_sphinx = pytest.mark.skipif(
+    not find_spec("sphinx") and os.environ.get("PREDPREY_ALL_EXTRAS") != "1",
+    reason="Sphinx is not installed; it comes with the `book` extra",
+)
+
+
+def build(source, folder, options=("-W",)):
+    command = [sys.executable, "-m", "sphinx", "-q", *options, "-c", ROOT / "docs", ".", folder]
+    return subprocess.run(command, cwd=source, capture_output=True, text=True)
+
+
+@contextmanager
+def reading(browser, folder):
+    """A phone with no network. A request outside the folder or an error fails the test."""
+    with browser.new_context(viewport=PHONE, offline=True) as context:
+        page, requests, errors = context.new_page(), [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", lambda error: errors.append(error.message))
+        page.on("console", lambda line: line.type == "error" and errors.append(line.text))
+        yield page
+    assert requests
+    outside = [url for url in requests if not url.startswith(folder.as_uri() + "/")]
+    assert not outside and not errors, (outside, errors)
