@@ -23,6 +23,10 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow tests too")
+
+
 def pytest_configure(config):
     """nbval looks for its settings in the current folder, which may be `notebooks`."""
     if settings_file := config.option.nbval_sanitize_with:
@@ -40,8 +44,12 @@ def pytest_collection():
         gc.enable()
 
 
-def pytest_collection_modifyitems(items):
-    """The longest file starts first, and the notebooks, which are short, fill in at the end."""
+def pytest_collection_modifyitems(config, items):
+    """Leave the slow tests out, unless they were asked for."""
+    if not (config.option.all or config.option.markexpr):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+    # The longest file starts first, and the notebooks, which are short, fill in at the end.
     items.sort(key=lambda item: item.path.name != "test_in_jupyterlab.py")
 
 
