@@ -11,9 +11,10 @@ import sympy as sp
 from ..display import assignments, latex, latex_name, listing, protect_names
 from ..errors import CourseAttributeError, ModelError
 from .arithmetic import exact, finite, rebuild
+from .errors import UnknownName
 from .notation import TIME, read_formula
 from .pasting import plain, sides
-from .spelling import UnknownName, spellings, tidy
+from .spelling import spellings, tidy
 from .tokens import KEYWORDS
 
 MAX_SPECIES = 100

@@ -9,6 +9,7 @@ import sympy as sp
 
 from ..errors import ModelError
 from .arithmetic import FUNCTIONS, apply, exact, finite, rebuild
+from .errors import AmbiguousGrouping
 from .spelling import spellings, unknown_name
 from .tokens import SWITCH_FORM, Scanner, Token
 
@@ -190,7 +191,8 @@ class _Parser:
 
     def _refuse_factor(self, where: str, example: str) -> None:
         if self._at_factor():
-            self._fail(f"Does this belong {where}? Say which with brackets, as in {example}.")
+            reason = f"Does this belong {where}? Say which with brackets, as in {example}."
+            self.scanner.fail(AmbiguousGrouping(reason), self.next.start)
 
     def _unexpected(self) -> NoReturn:
         if self.next.kind == "end":
@@ -201,7 +203,7 @@ class _Parser:
         try:
             return apply(operation, *arguments)
         except ModelError as error:
-            self.scanner.fail(error, self.tokens[self.index - 1].start)
+            self.scanner.fail(str(error), self.tokens[self.index - 1].start)
 
     @contextmanager
     def _deeper(self) -> Iterator[None]:

@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 
 from ..display import listing
-from ..errors import ModelError
 from .arithmetic import FUNCTIONS
+from .errors import UnknownName
 
 _SMALL = {
     unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
@@ -17,10 +17,6 @@ _SMALL = {
 GREEK = _SMALL | {name.title(): letter.upper() for name, letter in _SMALL.items()}
 _TWINS = GREEK | {letter: name for name, letter in GREEK.items()}
 _SUBSCRIPTED = re.compile(rf"({'|'.join(GREEK)}|.)_?(.*)")
-
-
-class UnknownName(ModelError):
-    """A formula uses a name that was never declared. The message starts with that name."""
 
 
 def tidy(word: str) -> str:
@@ -76,4 +72,5 @@ def unknown_name(word: str, declared: Mapping[str, str], called: bool = False) -
         close = get_close_matches(word, [*declared, *FUNCTIONS], n=1, cutoff=0.7)
         advice = f"Did you mean {close[0]}?" if close else ""
     names = listing(dict.fromkeys(declared.values()))
-    return UnknownName(f"{word} is not made of the names in use ({names}). {advice}".strip())
+    reason = f"{word} is not made of the names in use ({names}). {advice}".strip()
+    return UnknownName(reason, name=word)

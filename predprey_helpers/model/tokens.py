@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, NoReturn
 from unicodedata import decomposition
 
-from ..errors import ModelError
 from .arithmetic import FUNCTIONS
+from .errors import NotationError
 from .pasting import plain
 from .spelling import GREEK, readings, spellings, tidy, unknown_name
 
@@ -89,16 +89,16 @@ class Scanner:
                 if piece in self.marked and piece[-2] != "_":
                     self.fail(unknown_name(piece, self.declared), start)
 
-    def fail(self, error: str | ModelError, position: int) -> NoReturn:
+    def fail(self, error: str | NotationError, position: int) -> NoReturn:
         """Raise the error, with a pointer to the spot."""
         for pattern, cause in _CAUSES.items():
             if any(at.start() <= position < at.end() for at in re.finditer(pattern, self.text)):
                 error = cause
                 break
-        first = max(0, position - 50)
-        excerpt = re.sub(r"\s", " ", self.text[first : position + 25])
-        kind = ModelError if isinstance(error, str) else type(error)
-        raise kind(f"{error}\n    {excerpt}\n    {' ' * (position - first)}^") from None
+        if isinstance(error, str):
+            error = NotationError(error)
+        error.point_at(self.text, position)
+        raise error from None
 
     def _scan(self, text: str, place: tuple[int, int] | None = None) -> Iterator[Token]:
         # Time may join a run of letters only as in sin(wt). Elsewhere "rat" is a typing slip.
