@@ -1,7 +1,6 @@
 """A class folder: nbgrader's settings and gradebook, and what this course records beside them."""
 
 import json
-import os
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config import Config, PyFileConfigLoader
 
 from predprey_helpers.errors import DataError
+from predprey_helpers.saving import write_atomically
 
 CONFIG = "nbgrader_config.py"
 RECORDS = ".grading"
@@ -57,10 +57,7 @@ class Course:
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
-    """Write all of a file or none of it, so that an interruption leaves nothing half done."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
-    if path.exists():
-        path.chmod(0o600)  # nbgrader leaves its files read-only, and Windows would refuse
-    os.replace(draft, path)
+    """Write text as UTF-8, or bytes as they are."""
+    write_atomically(
+        path, content.encode(errors="replace") if isinstance(content, str) else content
+    )

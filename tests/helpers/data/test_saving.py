@@ -1,4 +1,7 @@
 import csv
+import os
+import stat
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +11,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 
 import predprey_helpers as pp
+from predprey_helpers.saving import write_atomically
 
 COUNTS = pp.Counts([0, 1], {"hare": [30, None]}, time_name="year")
 GROWTH = pp.Map({"x": "r*x"}, params={"r": 1.1})
@@ -90,7 +94,7 @@ def test_saving_again_replaces_only_what_was_saved(path):
 
 
 def test_a_file_that_was_never_saved_here_is_kept(path):
-    path.write_text("year,hare\n0,31\n")
+    path.write_text("year,hare\n0,31\n", encoding="utf-8")
     with pytest.raises(pp.DataError, match="already exists"):
         pp.read_counts(path).to_csv(path)
 
@@ -110,3 +114,38 @@ def test_a_figure_can_be_saved_even_after_it_was_shown(tmp_path):
     ax.figure.savefig(tmp_path / "pelts.png")
     pixels = np.array(Image.open(tmp_path / "pelts.png").convert("RGB"))
     assert (pixels == (0x00, 0x72, 0xB2)).all(axis=-1).any()  # the prey's blue
+
+
+def test_a_full_disk_leaves_the_old_file_and_no_draft(path, monkeypatch):
+    def fill_the_disk(file, content):
+        with file.open("wb") as opened:
+            opened.write(content[:2])
+        raise OSError(28, "No space left on device")
+
+    path.write_bytes(b"old")
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    with pytest.raises(OSError, match="No space"):
+        write_atomically(path, b"newer")
+    assert path.read_bytes() == b"old"
+    assert list(path.parent.iterdir()) == [path]
+
+
+def test_an_atomic_write_makes_folders_and_replaces_a_read_only_file(tmp_path):
+    path = tmp_path / "feedback" / "ada" / "set1.html"
+    write_atomically(path, b"old")
+    path.chmod(0o400)
+    write_atomically(path, b"new")
+    assert path.read_bytes() == b"new"
+    if os.name == "posix":
+        assert stat.S_IMODE(path.stat().st_mode) == 0o600  # as private as it was
+
+
+@pytest.mark.slow  # it skips for root, and the default run should end without skips
+def test_a_read_only_table_is_kept(path):
+    COUNTS.to_csv(path)
+    path.chmod(0o444)
+    if os.access(path, os.W_OK):
+        pytest.skip("this account may write to any file")
+    with pytest.raises(pp.DataError, match="Cannot save"):
+        pp.simulate(GROWTH, {"x": 1}, until=2).to_csv(path, overwrite=True)
+    assert pp.read_counts(path).names == ("hare",)
