@@ -1,5 +1,6 @@
 """From the bytes of an .xlsx, .xls or .ods workbook to rows of cells."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from io import BytesIO, StringIO
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from ..display import listing
-from ..errors import DataError, quietly
+from ..errors import DataError
 from .cells import Row, as_cell, holds_data, line_error
 from .counts import name_key
 from .layout import LETTERS_PER_CELL, check_cell_count
@@ -30,7 +31,8 @@ def is_workbook(raw: bytes) -> bool:
 
 def workbook_rows(raw: bytes, sheet: str | int | None) -> list[Row]:
     try:
-        with quietly():  # its warnings are about styles and charts, which are not read
+        # The libraries warn about styles and charts, which are not read.
+        with warnings.catch_warnings(action="ignore"):
             rows = list(_rows(_chosen(_sheets(raw), sheet)))
     except DataError:
         raise
