@@ -4,6 +4,7 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import by_hand
 from .analysis.bifurcation import bifurcations
 from .analysis.cycles import period
 from .analysis.equilibrium import Equilibria, Equilibrium, equilibria
@@ -59,6 +60,7 @@ __all__ = [
     "WordModel",
     "bifurcation_diagram",
     "bifurcations",
+    "by_hand",
     "check",
     "cobweb",
     "conserved_quantity",
@@ -101,6 +103,8 @@ _FROM_THE_COURSE = {
 
 def __getattr__(name: str) -> Any:
     """Fetch `check`, `practice` or `progress` when it is first used."""
+    if name == "exercises":  # where assignments find the kinds of exercise
+        return import_module(".exercises", __name__)
     if name not in _FROM_THE_COURSE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(_FROM_THE_COURSE[name]), name)

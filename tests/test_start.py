@@ -65,9 +65,9 @@ class Project:
 @pytest.fixture
 def project(tmp_path):
     root = tmp_path / "my course"
-    (root / "predprey_helpers").mkdir(parents=True)
+    (root / "predprey_course").mkdir(parents=True)
     shutil.copy(START, root)
-    for name in ("pip.py", "pytest.py", "predprey_course.cli.py"):
+    for name in ("pip.py", "pytest.py", "predprey_course/cli.py"):
         (root / name).write_text(NOTE_TAKER)
     for name in ("pyproject.toml", "constraints.txt", "predprey_course/__init__.py"):
         (root / name).touch()

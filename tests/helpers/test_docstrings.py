@@ -23,7 +23,7 @@ def defined_in(module):
 
 PLUMBING = ("before", "model_of")
 PUBLIC = {name: getattr(pp, name) for name in pp.__all__ if callable(getattr(pp, name))}
-for module in (pp.models, pp.datasets, pp.steppers):
+for module in (pp.models, pp.datasets, pp.steppers, pp.by_hand):
     PUBLIC |= defined_in(module)
 for kind in (pp.Flow, pp.WordModel, pp.Trajectory, pp.Ensemble):
     methods = inspect.getmembers(kind, inspect.isfunction)
@@ -42,7 +42,10 @@ def test_each_argument_is_named(name):
 @pytest.mark.parametrize("name", [name for name in PUBLIC if ">>>" in (PUBLIC[name].__doc__ or "")])
 def test_the_example_works(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {"pp": pp, "np": np, "sp": sp}
+    # The plain core's examples must work in a copy of that file, which knows nothing of pp.
+    names = (
+        dict(vars(pp.by_hand)) if name.startswith("by_hand.") else {"pp": pp, "np": np, "sp": sp}
+    )
     example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, names, name, None, None)
     with mpl.rc_context():
         assert doctest.DocTestRunner().run(example).failed == 0
