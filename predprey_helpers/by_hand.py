@@ -272,11 +272,12 @@ def conserved_quantity(rates: Sequence[sp.Expr], species: Sequence[sp.Symbol]) -
 
     Along an orbit dy/dx = y'/x'. If that is a product X(x) Y(y), then dy/Y = X dx, and the
     integrals of the two sides differ by a constant. If it is not, the result is None, though
-    another method might still find a conserved quantity.
+    another method might still find a conserved quantity. Any multiple of one is conserved too, so
+    its sign may differ from a textbook's.
 
     >>> x, y = sp.symbols("x y")
     >>> conserved_quantity([x - x * y, x * y - y], [x, y])
-    -x - y + log(x) + log(y)
+    x + y - log(x) - log(y)
     """
     x, y = species
     x_rate, y_rate = rates
