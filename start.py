@@ -3,13 +3,14 @@
 python3 start.py [JupyterLab options]     open the lessons
 python3 start.py newer                    put newer editions beside the lessons you changed
 python3 start.py progress                 list the exercises you have done
-python3 start.py test [pytest options]    run the tests
+python3 start.py test [pytest options]    run the tests; --all adds the slow ones
 """
 
 # Python 3.6 must be able to read this file to be told that it is too old: hence the quoted types.
 
 import hashlib
 import importlib.util
+import io
 import os
 import shutil
 import signal
@@ -67,7 +68,7 @@ def make_venv() -> None:
 
 def run_pip(command: "list[str]") -> None:
     """Show a few lines of progress, and keep all that pip says in a log."""
-    env = dict(venv_environment(), PYTHONUNBUFFERED="1")
+    env = dict(venv_environment(), PYTHONUNBUFFERED="1", PYTHONIOENCODING="utf-8")
     found = 0
     pip = subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     with pip, LOG.open("wb", buffering=0) as log:
@@ -82,19 +83,23 @@ def run_pip(command: "list[str]") -> None:
             elif b"Retrying" in line:
                 print("  Waiting for the network...", flush=True)
     if pip.returncode:
-        last_lines = LOG.read_text(errors="replace").splitlines()[-12:]
+        last_lines = LOG.read_text(encoding="utf-8", errors="replace").splitlines()[-12:]
         sys.exit("\n".join([*last_lines, NOT_INSTALLED.format(LOG)]))
     print("  Installed.", flush=True)
 
 
-def install() -> None:
-    """Bring .venv up to date. The stamp says where, and from which pins, it was finished."""
+def install(with_tests: bool) -> None:
+    """Bring .venv up to date. The test tools are large, so only those who ask for them get them.
+
+    The stamp says where the install was finished, from which pins, and with which extras.
+    """
     place = os.fsencode(ROOT) + b"\n"
     pins = Path("pyproject.toml").read_bytes() + Path("constraints.txt").read_bytes()
     finished = place + hashlib.sha256(pins).hexdigest().encode()
     stamp = STAMP.read_bytes() if STAMP.exists() else place  # a hand-made .venv is kept
     reusable = stamp.startswith(place) and venv_works()
-    if reusable and stamp == finished:
+    extra = "[test]" if with_tests else ""
+    if reusable and stamp.startswith(finished + extra.encode()):
         return
 
     print(f"Installing the course's packages in {VENV}. This takes a few minutes.", flush=True)
@@ -102,9 +107,9 @@ def install() -> None:
         make_venv()
     STAMP.write_bytes(b"unfinished")
     pip = ["-m", "pip", "install", "--disable-pip-version-check", "--no-user"]
-    pinned = ["--constraint", "constraints.txt", "--editable", ".[test]"]
+    pinned = ["--constraint", "constraints.txt", "--editable", f".{extra}"]
     run_pip([str(PYTHON), *pip, "--progress-bar", "off", *pinned])
-    STAMP.write_bytes(finished)
+    STAMP.write_bytes(finished + extra.encode())
 
 
 def hand_over(module: str, *arguments: str) -> None:
@@ -119,6 +124,9 @@ def hand_over(module: str, *arguments: str) -> None:
 def main(arguments: "list[str]") -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(TOO_OLD.format(*sys.version_info))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # On Windows, output that is piped or redirected may lack a letter of the folder's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     first = arguments[0] if arguments else None
     if first in ("-h", "--help"):
         print(__doc__)
@@ -132,7 +140,7 @@ def main(arguments: "list[str]") -> None:
     os.environ["PREDPREY_COMMAND"] = f"{python} {script}"
     os.chdir(ROOT)
     try:
-        install()
+        install(with_tests=first == "test")
     except KeyboardInterrupt:
         print("\nStopped. Run the same command again to finish setting up.", file=sys.stderr)
         sys.exit(130)
@@ -143,7 +151,7 @@ def main(arguments: "list[str]") -> None:
         )
 
     if first == "test":
-        hand_over("pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:])
+        hand_over("pytest", "-n", "auto", "--maxprocesses", "4", "--quiet", *arguments[1:])
     else:
         command = [] if first in COMMANDS else ["start"]
         hand_over("predprey_course.cli", *command, *arguments)

@@ -1,7 +1,9 @@
 """The `predprey` command."""
 
 import argparse
+import io
 import os
+import re
 import shutil
 import sys
 from collections import Counter
@@ -23,14 +25,17 @@ from .jupyter.launch import open_jupyterlab
 from .jupyter.progress import progress
 
 DEFAULT_FOLDER = "predprey-course"
+PLAIN_WINDOWS_PATH = r"[\w.:\\-]+"  # one that needs no quotes in either of Windows' shells
 
 
 def main(arguments: list[str] | None = None) -> None:
+    _never_fail_to_print()
     parsed, lab_options = _parse(sys.argv[1:] if arguments is None else arguments)
     if "teach" in parsed:
         teaching.run(parsed)
         return
-    command, folder = parsed.command, Path(os.path.expanduser(parsed.folder)).resolve()
+    command = parsed.command
+    folder = Path(os.path.expanduser(parsed.folder)).resolve()
     if command == "progress":
         _show_progress(folder)
         return
@@ -54,6 +59,12 @@ def main(arguments: list[str] | None = None) -> None:
         print(f"To open them, run: {_command_line('start', folder)}")
     elif command == "start":
         open_jupyterlab(folder, next(iter(outcomes)), lab_options)
+
+
+def _never_fail_to_print() -> None:
+    """On Windows, output that is piped or redirected lacks most letters, such as Ł."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def _parse(arguments: list[str]) -> tuple[argparse.Namespace, list[str]]:
@@ -97,11 +108,9 @@ def _parse(arguments: list[str]) -> tuple[argparse.Namespace, list[str]]:
 
 def _show_progress(folder: Path) -> None:
     try:
-        report = repr(progress(folder))
+        print(progress(folder))
     except DataError as error:
         sys.exit(str(error))
-    encoding = sys.stdout.encoding or "utf-8"  # an old console lacks the marks, but has the words
-    print(report.encode(encoding, "replace").decode(encoding))
 
 
 def _lay_out(command: str, folder: Path) -> dict[str, Outcome]:
@@ -151,10 +160,18 @@ def _list(heading: str, names: list[str]) -> None:
 
 def _command_line(command: str, folder: Path) -> str:
     """What to type for `command`. start.py names itself, as its users lack `predprey`."""
-    spelled_out = f'"{sys.executable}" -m predprey_course.cli'
-    usual = "predprey" if shutil.which("predprey") else spelled_out
-    program = os.environ.get("PREDPREY_COMMAND", usual)
-    return f'{program} {command} "{folder}"'
+    arguments = f'{command} "{folder}"'
+    if "PREDPREY_COMMAND" in os.environ:
+        return f"{os.environ['PREDPREY_COMMAND']} {arguments}"
+    if shutil.which("predprey"):
+        return f"predprey {arguments}"
+    module = f"-m predprey_course.cli {arguments}"
+    if sys.platform != "win32":
+        return f'"{sys.executable}" {module}'
+    if re.fullmatch(PLAIN_WINDOWS_PATH, sys.executable):
+        return f"{sys.executable} {module}"
+    # PowerShell takes a quoted program for a piece of text, unless & comes before it.
+    return f'& "{sys.executable}" {module}\n(In Command Prompt, leave out the &.)'
 
 
 if __name__ == "__main__":

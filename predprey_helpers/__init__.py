@@ -1,4 +1,7 @@
-"""Helpers for a course on predator-prey dynamics. Write a model once, and ask it anything."""
+"""Helpers for a course on predator-prey dynamics. Write a model once, and ask it anything.
+
+To see how the methods work, read `by_hand.py` first. The rest makes them safe for any model.
+"""
 
 import sys
 from importlib import import_module
@@ -106,7 +109,8 @@ def __getattr__(name: str) -> Any:
     if name == "exercises":  # where assignments find the kinds of exercise
         return import_module(".exercises", __name__)
     if name not in _FROM_THE_COURSE:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        message = f"module {__name__!r} has no attribute {name!r}"
+        raise AttributeError(message, name=name, obj=sys.modules[__name__])
     return getattr(import_module(_FROM_THE_COURSE[name]), name)
 
 
@@ -118,8 +122,9 @@ def __dir__() -> list[str]:
 def _advise_in_notebooks() -> None:
     """Inside IPython, have the course add its advice under a cell that goes wrong."""
     ipython = sys.modules.get("IPython")
-    if ipython is not None and ipython.get_ipython() is not None:
-        import_module("predprey_course.jupyter.quotes").advise_after_each_cell()
+    shell = None if ipython is None else ipython.get_ipython()
+    if shell is not None:
+        import_module("predprey_course.jupyter.advice").turn_on(shell)
 
 
 _advise_in_notebooks()

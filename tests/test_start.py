@@ -81,16 +81,33 @@ def installed(project):
     return project
 
 
-def test_first_run_installs_the_pinned_test_extra_and_opens_the_course(project):
+def test_first_run_installs_the_pins_without_test_tools_and_opens_the_course(project):
     project.run("--port", "8890")
     assert project.calls["pip"]["args"][-4:] == [
         "--constraint",
         "constraints.txt",
         "--editable",
-        ".[test]",
+        ".",
     ]
     assert project.calls[CLI]["args"] == ["start", "--port", "8890"]
     assert {Path(call["prefix"]) for call in project.calls.values()} == {project.root / ".venv"}
+
+
+def test_the_test_tools_are_added_once_when_first_needed(installed):
+    installed.run("test")
+    assert installed.calls["pip"]["args"][-1] == ".[test]"
+    assert not installed.was_rebuilt()
+    installed.run("test")
+    assert list(installed.calls) == ["pytest"]
+    installed.run()
+    assert list(installed.calls) == [CLI]
+
+
+def test_a_folder_name_that_windows_cannot_print_does_no_harm(project):
+    project.root = project.root.rename(project.root.with_name("Łukasz kurs"))
+    done = project.run(PYTHONIOENCODING="cp1252", PYTHONUTF8="1")
+    assert done.returncode == 0
+    assert "ukasz kurs" in done.stdout
 
 
 def test_the_install_shows_a_few_lines_of_progress(project):

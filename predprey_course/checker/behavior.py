@@ -12,7 +12,7 @@ import numpy as np
 
 from predprey_helpers.slow_work import OutOfTime, time_limit
 
-from ..jupyter.shadows import hidden_built_ins, on_built_ins
+from .built_ins import hidden_built_ins, on_built_ins
 from .cases import Case, Recorder, described, parameter_names, recorded, shown, simpler_cases
 from .exercise import ENDLESS, NOTHING_MORE, Exercise, Unreadable, Wrong, is_blank
 from .verdict import UNANSWERED, Outcome, Verdict

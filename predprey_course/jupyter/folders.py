@@ -3,11 +3,14 @@
 import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 from typing import Literal
+
+from predprey_helpers import by_hand
+from predprey_helpers.saving import write_atomically
 
 from .editions import FIRST_EDITION, Edition, cells_fingerprint, unrun
 
@@ -20,14 +23,16 @@ HANDED_OUT = (
     "glossary.ipynb",
     "practice.ipynb",
     "project.ipynb",
+    "on_one_page.ipynb",
 )
+PLAIN_CORE = Path(by_hand.__file__)  # handed out too, to be read and copied
 
 # The record gives, for each file that was laid in the folder, the edition that it began as.
 RECORD = ".predprey.json"
 RECORD_FORMAT = 2
 PRIVATE = ".predprey"
 BACKUPS = f"{PRIVATE}/replaced"
-LINK = re.compile(r"\]\(([\w./-]+\.ipynb)[)#]")
+LINK = re.compile(r"\]\(([\w./-]+\.ipynb)[)#]")  # the target of a Markdown link to a notebook
 
 # "kept" was edited. The last three have left the course: "retired" stays because it was edited,
 # and "linked" because a notebook that stays has a link to it.
@@ -52,9 +57,14 @@ def course_notebooks() -> dict[str, bytes]:
     return notebooks
 
 
+def course_files() -> dict[str, bytes]:
+    """All that goes into a learner's folder: the notebooks, and then the plain core."""
+    return course_notebooks() | {PLAIN_CORE.name: PLAIN_CORE.read_bytes()}
+
+
 def copy_lessons(folder: Path) -> dict[str, Outcome]:
-    """Add missing notebooks and update unedited ones. Return what became of each, in order."""
-    course = course_notebooks()
+    """Add missing files and update unedited ones. Return what became of each, in order."""
+    course = course_files()
     _make_folder(folder)
     before = _read_record(folder)
     record = dict(before)
@@ -80,17 +90,18 @@ def copy_lessons(folder: Path) -> dict[str, Outcome]:
 
 def outdated_lessons(folder: Path) -> list[str]:
     """After `copy_lessons`, the notebooks whose present wording was never laid in the folder."""
-    return _lacking(_read_record(folder).values(), course_notebooks())
+    return _lacking(_read_record(folder).values(), course_files())
 
 
 def lay_newer_editions(folder: Path) -> list[str]:
     """Put the present edition beside each edited notebook that lacks it. Return the new names."""
-    course, record, laid = course_notebooks(), _read_record(folder), []
+    course = course_files()
+    record = _read_record(folder)
+    laid = []
     still_there = [edition for name, edition in record.items() if (folder / name).exists()]
     for notebook in _lacking(still_there, course):
-        stem, edition = notebook.removesuffix(".ipynb"), Edition.of(notebook, course[notebook])
-        names = (f"{stem}_new{n if n > 1 else ''}.ipynb" for n in count(1))
-        name = next(name for name in names if _is_free_for(edition, folder / name))
+        edition = Edition.of(notebook, course[notebook])
+        name = next(name for name in _new_names(notebook) if _is_free_for(edition, folder / name))
         _update(folder, name, notebook, course[notebook], record)
         _write_record(folder, record)
         laid.append(name)
@@ -110,7 +121,16 @@ def copy_assignments(folder: Path) -> dict[str, Outcome]:
     return outcomes
 
 
+def _new_names(name: str) -> Iterator[str]:
+    """For lesson.ipynb: lesson_new.ipynb, lesson_new2.ipynb, and so on."""
+    stem, suffix = os.path.splitext(name)
+    yield f"{stem}_new{suffix}"
+    for number in count(2):
+        yield f"{stem}_new{number}{suffix}"
+
+
 def _lacking(editions: Iterable[Edition], course: dict[str, bytes]) -> list[str]:
+    """The course's files whose present wording is in none of the `editions`."""
     held = {(edition.notebook, edition.cells) for edition in editions}
     return [name for name in course if (name, cells_fingerprint(course[name])) not in held]
 
@@ -129,7 +149,9 @@ def _add(content: bytes, target: Path) -> Outcome:
 
 def _update(folder: Path, name: str, notebook: str, content: bytes, record: Record) -> Outcome:
     """Make the file `name` hold `content`, unless it was edited, and note that in `record`."""
-    target, old, new = folder / name, record.get(name), Edition.of(notebook, content)
+    target = folder / name
+    old = record.get(name)
+    new = Edition.of(notebook, content)
     outcome = _add(content, target)
     if outcome == "kept" and not target.is_symlink():
         present = target.read_bytes()
@@ -148,7 +170,10 @@ def _retire(folder: Path, dropped: list[str], record: Record) -> dict[str, Outco
     """Remove notebooks that have left the course, unless the learner's work needs them."""
     outcomes: dict[str, Outcome] = dict.fromkeys(dropped, "retired")
     leaving = {name for name in dropped if _is_unedited(folder / name, record[name])}
-    while leaving and (linked := leaving & _link_targets(folder, ignoring=leaving)):
+    while leaving:  # a notebook that stays may itself link to another that was leaving
+        linked = leaving & _link_targets(folder, ignoring=leaving)
+        if not linked:
+            break
         outcomes.update(dict.fromkeys(linked, "linked"))
         leaving -= linked
     for name in sorted(leaving):
@@ -194,9 +219,7 @@ def _make_folder(folder: Path) -> None:
 def _write(content: bytes, target: Path) -> None:
     """Write all or nothing: half a lesson would later pass for the learner's own work."""
     _make_folder(target.parent)
-    partial = target.with_name(f".{target.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(target)
+    write_atomically(target, content)
 
 
 def _read_record(folder: Path) -> Record:

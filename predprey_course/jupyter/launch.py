@@ -22,22 +22,30 @@ def open_jupyterlab(folder: Path, first_page: str, options: list[str]) -> None:
     workspaces = folder / PRIVATE / "workspaces"
     os.environ["JUPYTERLAB_WORKSPACES_DIR"] = str(workspaces)
 
-    given, ours = " ".join(options), []
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # the usual user in a container
-        ours.append("--allow-root")
-    if "default_url" not in given and not any(workspaces.glob("default-*")):
-        ours.append(f"--LabApp.default_url=/lab/tree/{first_page}")
-    # With a token or password of one's own, the address is printed only in the full log.
-    if not (re.search("log.level|debug|token|password", given) or "JUPYTER_TOKEN" in os.environ):
-        ours.append("--log-level=WARN")
-    # Optional in jsonschema, for a format that Jupyter never uses. It takes two seconds to import.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    is_first_visit = not any(workspaces.glob("default-*"))
+    defaults = _default_options(options, first_page if is_first_visit else None)
     _trust_fresh_copies()
     print("Opening JupyterLab. Leave this window open; press Ctrl-C twice to stop.", flush=True)
 
     from jupyterlab.labapp import LabApp  # slow to import, and only `start` needs it
 
-    LabApp.launch_instance([str(folder), *ours, *options])
+    LabApp.launch_instance([str(folder), *defaults, *options])
+
+
+def _default_options(options: list[str], opening_page: str | None) -> list[str]:
+    """JupyterLab's options for the course, less those that the learner's `options` settle."""
+    given = " ".join(options)
+    defaults = []
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # the usual user in a container
+        defaults.append("--allow-root")
+    if opening_page and "default_url" not in given:
+        defaults.append(f"--LabApp.default_url=/lab/tree/{opening_page}")
+    chose_a_log = re.search("log.level|debug", given)
+    # With a token or password of one's own, the address is printed only in the full log.
+    needs_the_log = re.search("token|password", given) or "JUPYTER_TOKEN" in os.environ
+    if not (chose_a_log or needs_the_log):
+        defaults.append("--log-level=WARN")
+    return defaults
 
 
 def _put_first(variable: str, path: Path) -> None:

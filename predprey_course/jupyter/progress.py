@@ -17,6 +17,14 @@ PRIMERS = {"python": "01", "matrices": "03", "complex_numbers": "03", "stability
 
 
 @dataclass(frozen=True)
+class Attempt:
+    """How far an exercise has come, in one of the learner's files."""
+
+    state: State
+    file: str
+
+
+@dataclass(frozen=True)
 class Lesson:
     """A lesson or primer, with the state of each exercise and the learner's file that holds it."""
 
@@ -63,7 +71,9 @@ class Progress(Tabular):
     """
 
     def __init__(self, folder: Path, lessons: list[Lesson], skipped: dict[str, str]) -> None:
-        self.folder, self.lessons, self.skipped = folder, lessons, skipped
+        self.folder = folder
+        self.lessons = lessons
+        self.skipped = skipped
         self.solved = [name for lesson in lessons for name in lesson.having(State.SOLVED)]
         self.tried = [name for lesson in lessons for name in lesson.having(State.TRIED)]
 
@@ -91,13 +101,17 @@ class Progress(Tabular):
         ]
         if self.tried:
             notes.append(f"✗ Tried, but not yet right: {listing(self.tried)}.")
-        lacking = [x.name for x in self.lessons if x.started and x.having(State.MISSING)]
+        lacking = [
+            lesson.name
+            for lesson in self.lessons
+            if lesson.started and lesson.having(State.MISSING)
+        ]
         if lacking:
             notes.append(
                 f"? Some exercises are missing from your {listing(lacking)}. For a whole copy, "
                 "rename yours and start the course again. Both copies will count."
             )
-        finished = [x for x in self.lessons if not x.to_do() and x.skills()]
+        finished = [lesson for lesson in self.lessons if not lesson.to_do() and lesson.skills()]
         if finished:
             calls = listing(f'pp.practice("{skill}")' for skill in finished[-1].skills())
             notes.append(f"To practice what you last finished: {calls}.")
@@ -105,14 +119,19 @@ class Progress(Tabular):
 
     def _next_step(self) -> str:
         """Carry on from the furthest point reached, since a short route skips some lessons."""
-        furthest = max((i for i, x in enumerate(self.lessons) if x.started), default=0)
+        furthest = max((i for i, lesson in enumerate(self.lessons) if lesson.started), default=0)
         in_turn = self.lessons[furthest:] + self.lessons[:furthest]
-        waiting = [x for x in in_turn if x.to_do() and (x.started or not x.is_primer)]
+        waiting = [
+            lesson
+            for lesson in in_turn
+            if lesson.to_do() and (lesson.started or not lesson.is_primer)
+        ]
         if not waiting:
             return 'Next: every lesson is done. Revise with pp.practice("mixed").'
         # A gap in an older copy should not hold up a learner who has solved all that it has.
         gaps_last = sorted(
-            waiting, key=lambda x: x.started and not x.having(State.BLANK, State.TRIED)
+            waiting,
+            key=lambda lesson: lesson.started and not lesson.having(State.BLANK, State.TRIED),
         )
         lesson = gaps_last[0]
         exercise = lesson.to_do()[0]
@@ -121,15 +140,13 @@ class Progress(Tabular):
                 f"Next: {exercise}, in {lesson.name}. To get a fresh copy of that, rename yours "
                 "if you have one, and start the course again."
             )
-        primers = [
-            x.name
-            for x in self.lessons
-            if x.is_primer
-            and not (x.started or lesson.started)
-            and _place(x.name) == lesson.name[:2]
-        ]
+        primers = [] if lesson.started else self._primers_to_do_before(lesson)
         first = f" If you need the background, begin with {listing(primers)}." if primers else ""
         return f"Next: {exercise}, in {lesson.files[exercise]}.{first}"
+
+    def _primers_to_do_before(self, lesson: Lesson) -> list[str]:
+        unopened = [other.name for other in self.lessons if other.is_primer and not other.started]
+        return [name for name in unopened if _place(name) == lesson.name[:2]]
 
 
 def progress(folder: str | os.PathLike[str] | None = None) -> Progress:
@@ -146,7 +163,20 @@ def progress(folder: str | os.PathLike[str] | None = None) -> Progress:
     '00_start_here.ipynb'
     """
     root = course_folder(Path.cwd() if folder is None else _existing(folder))
-    best: dict[str, tuple[State, str]] = {}
+    best, skipped = _best_attempts(root)
+    lessons = []
+    for name, exercises in _course().items():
+        found = {exercise: best[exercise] for exercise in exercises if exercise in best}
+        states = dict.fromkeys(exercises, State.MISSING)
+        states |= {exercise: attempt.state for exercise, attempt in found.items()}
+        files = {exercise: attempt.file for exercise, attempt in found.items()}
+        lessons.append(Lesson(name, states, files, skipped=name in skipped))
+    return Progress(root, lessons, skipped)
+
+
+def _best_attempts(root: Path) -> tuple[dict[str, Attempt], dict[str, str]]:
+    """The furthest attempt at each exercise in a folder, and why any file could not be read."""
+    best: dict[str, Attempt] = {}
     skipped = {}
     # Among equally advanced copies the first counts, so a retired lesson must not come first.
     for path in sorted(_notebooks(root), key=lambda path: path.name in RENAMED):
@@ -157,18 +187,9 @@ def progress(folder: str | os.PathLike[str] | None = None) -> Progress:
             skipped[name] = str(reason)
             continue
         for exercise, state in states.items():
-            if exercise not in best or state > best[exercise][0]:
-                best[exercise] = state, name
-    lessons = [
-        Lesson(
-            name,
-            {x: best[x][0] if x in best else State.MISSING for x in exercises},
-            {x: best[x][1] for x in exercises if x in best},
-            name in skipped,
-        )
-        for name, exercises in _course().items()
-    ]
-    return Progress(root, lessons, skipped)
+            if exercise not in best or state > best[exercise].state:
+                best[exercise] = Attempt(state, name)
+    return best, skipped
 
 
 def course_folder(start: Path) -> Path:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..checker.verdict import Outcome
 
+# A call to check, with the exercise's name.
 CHECK = re.compile(r"""\bcheck\(\s*(?:name\s*=\s*)?["']([a-z0-9-]+)["']""")
 COMMENT = re.compile(r"^\s*#.*|\s#\s.*", flags=re.M)
 
@@ -29,6 +30,7 @@ STATES = {
     Outcome.UNANSWERED.word: State.BLANK,
     "Not answered yet.": State.BLANK,
 }
+# The opening words of a verdict, at the start of a line and perhaps after its mark.
 VERDICT = re.compile(rf"^(?:\W )?({'|'.join(map(re.escape, STATES))})", flags=re.M)
 
 

@@ -19,6 +19,7 @@ FIRST, SECOND = "00_start.ipynb", "01_next.ipynb"
 ASSIGNMENTS = ["nbgrader_config.py", "source/set1/01_problems.ipynb"]
 PRIMER = "primers/python.ipynb"
 HANDED_OUT = [FIRST, SECOND, "glossary.ipynb", "practice.ipynb", PRIMER]
+WHOLE_FOLDER = sorted([folders.RECORD, *HANDED_OUT, "by_hand.py"])
 REAL_NOTEBOOKS = folders.NOTEBOOKS
 
 
@@ -89,7 +90,7 @@ def files_in(folder):
 
 
 def test_copy_hands_out_the_course_unrun_and_folded(work):
-    assert files_in(work) == [folders.RECORD, *HANDED_OUT]
+    assert files_in(work) == WHOLE_FOLDER
     for name in HANDED_OUT:
         notebook = nbformat.read(work / name, as_version=4)
         nbformat.validate(notebook)
@@ -240,7 +241,7 @@ def test_an_interrupted_update_loses_nothing_and_the_next_finishes_it(
     main(["newer"])
     assert (work / FIRST).read_bytes() == mine
     assert {text_of(work / n) for n in (SECOND, PRIMER, "00_start_new.ipynb")} == {"second edition"}
-    assert len([name for name in files_in(work) if "_new" in name or "partial" in name]) == 1
+    assert len([name for name in files_in(work) if "_new" in name or ".part" in name]) == 1
 
 
 def test_a_folder_from_a_later_version_is_left_alone(work):
@@ -257,6 +258,19 @@ def test_a_record_cannot_reach_outside_its_folder(work):
     (work / FIRST).rename("mine.ipynb")
     main(["copy"])
     assert Path("mine.ipynb").exists()
+
+
+def test_the_plain_core_is_updated_like_a_lesson_and_never_overwritten(work, monkeypatch):
+    assert (work / "by_hand.py").read_bytes() == folders.PLAIN_CORE.read_bytes()
+    monkeypatch.setattr(folders, "PLAIN_CORE", Path("by_hand.py"))
+    folders.PLAIN_CORE.write_text("second = 2")
+    main(["copy"])
+    assert (work / "by_hand.py").read_text() == "second = 2"
+    (work / "by_hand.py").write_text("mine = 0")
+    folders.PLAIN_CORE.write_text("third = 3")
+    main(["newer"])
+    assert (work / "by_hand.py").read_text() == "mine = 0"
+    assert (work / "by_hand_new.py").read_text() == "third = 3"
 
 
 def test_a_deleted_lesson_comes_back(work, capsys):
@@ -324,7 +338,7 @@ def test_a_failed_write_is_explained_and_leaves_no_half_lesson(monkeypatch, code
             main(["copy", "work"])
     main(["copy", "work"])
     assert text_of(Path("work", FIRST)) == "first edition"
-    assert files_in(Path("work")) == [folders.RECORD, *HANDED_OUT]
+    assert files_in(Path("work")) == WHOLE_FOLDER
 
 
 @pytest.mark.parametrize("command", ["copy", "assignments"])

@@ -24,7 +24,7 @@ from support.lessons import (
 
 import predprey_helpers as pp
 from predprey_course.checker.exercise import UNANSWERED
-from predprey_course.jupyter.shadows import advice_on_shadows
+from predprey_course.jupyter.advice.overwritten_names import advice_on_overwritten_names
 from predprey_course.keys.lookup import all_exercises
 from predprey_helpers.plotting.sliders import Live
 
@@ -79,7 +79,7 @@ def worked(request, tmp_path_factory):
             scratch = dict(namespace)
             run(solution_code(folded), scratch)
             seen.solved[name] = run(cell.source, scratch, only_last=True)
-            seen.notes += advice_on_shadows(namespace, scratch)
+            seen.notes += advice_on_overwritten_names(namespace, scratch)
             made = {k: v for k, v in scratch.items() if v is not namespace.get(k)}
             seen.held += f" {solution_code(folded)} {made}"
     seen.held += printed.getvalue()

@@ -1,7 +1,7 @@
 import pytest
 
 import predprey_helpers as pp
-from predprey_course.jupyter.shadows import advice_on_shadows
+from predprey_course.jupyter.advice.overwritten_names import advice_on_overwritten_names
 
 SETUP = "import numpy as np, sympy as sp; a, c, x = sp.symbols('a c x'); rate = 2"
 
@@ -11,7 +11,7 @@ def advice_after(cell, names=None):
     exec(SETUP, names)
     before = dict(names)
     exec(cell, names)
-    return advice_on_shadows(before, names)
+    return advice_on_overwritten_names(before, names)
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,13 @@
 import pytest
 
 import predprey_helpers as pp
-from predprey_course.jupyter.slips import advice_on_slips
+from predprey_course.jupyter.advice.misuse import advice_on_misuse
 
 
 def advice_after(cell):
     with pytest.raises((AttributeError, TypeError)) as raised:
         exec(cell, {"pp": pp, "run": pp.simulate(pp.Map({"x": "x"}), {"x": 1}, until=1)})
-    return advice_on_slips(raised.value, cell)
+    return advice_on_misuse(raised.value, cell)
 
 
 @pytest.mark.parametrize(
@@ -35,6 +35,6 @@ def test_other_code_gets_none(cell):
 
 
 def test_sliders_that_are_not_last_are_pointed_out():
-    assert "make pp.explore(...) the last line" in advice_on_slips(None, "pp.explore(m)\n1")
+    assert "make pp.explore(...) the last line" in advice_on_misuse(None, "pp.explore(m)\n1")
     for cell in ["1\npp.explore(m)", "e = pp.live(f)\ne", "pp.live(f).set(a=1)\n1", "%time 1"]:
-        assert advice_on_slips(None, cell) == ""
+        assert advice_on_misuse(None, cell) == ""
