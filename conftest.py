@@ -4,6 +4,7 @@ import contextlib
 import faulthandler
 import gc
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -14,6 +15,7 @@ import pytest
 from hypothesis import settings
 
 LESSONS = Path(__file__).resolve().parent / "notebooks"
+WHOLLY_SLOW = re.compile(r"^pytestmark = .*pytest\.mark\.slow", flags=re.M)
 os.environ["TQDM_DISABLE"] = "1"  # whether a bar appears depends on the machine's speed
 for library in ("OPENBLAS", "OMP", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
@@ -44,13 +46,28 @@ def pytest_collection():
         gc.enable()
 
 
+def wants_slow_tests(config):
+    return config.option.all or bool(config.option.markexpr)
+
+
+def pytest_ignore_collect(collection_path, config):
+    """A file of slow tests is not even imported, since it may need a browser or an extra."""
+    if wants_slow_tests(config) or not collection_path.match("test_*.py"):
+        return None
+    return True if WHOLLY_SLOW.search(collection_path.read_text(encoding="utf-8")) else None
+
+
 def pytest_collection_modifyitems(config, items):
-    """Leave the slow tests out, unless they were asked for."""
-    if not (config.option.all or config.option.markexpr):
+    if not wants_slow_tests(config):
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
         items[:] = [item for item in items if not item.get_closest_marker("slow")]
     # The longest file starts first, and the notebooks, which are short, fill in at the end.
     items.sort(key=lambda item: item.path.name != "test_in_jupyterlab.py")
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if not wants_slow_tests(config):
+        terminalreporter.write_line("The slow tests were left out. To run them too, add --all.")
 
 
 def pytest_itemcollected(item):

@@ -46,7 +46,7 @@ def passes(uv: str, leg: str, pytest_arguments: list[str]) -> bool:
         steps = [
             [uv, "venv", "--no-project", "--seed", "--python", version, venv],
             [uv, "pip", "install", "--compile-bytecode", "--python", venv, *choice, *project],
-            [*pytest, "--ignore", HUB_TEST, *pytest_arguments],
+            [*pytest, "--all", "--ignore", HUB_TEST, *pytest_arguments],
         ]
         return all(subprocess.call(step, cwd=ROOT, env=env) == 0 for step in steps)
 

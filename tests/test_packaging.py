@@ -93,6 +93,7 @@ def stale_kernel(tmp_path):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", [built_wheel, git_url])
 def test_installed_elsewhere_it_opens_the_whole_course(route, tmp_path, stale_kernel):
     pytest.importorskip("hatchling")
@@ -118,8 +119,10 @@ def test_installed_elsewhere_it_opens_the_whole_course(route, tmp_path, stale_ke
         assert "ipykernel_launcher" in kernel["spec"]["argv"]
         with pytest.raises(urllib.error.HTTPError, match="403"):
             fetch(f"{address}/api/contents")
+    assert (tmp_path / "predprey-course" / "by_hand.py").exists()
 
 
+@pytest.mark.slow
 def test_nbval_ignores_a_stale_kernel_and_catches_a_wrong_number(tmp_path, stale_kernel):
     outputs = [v4.new_output("stream", text=text) for text in ("4\n", "5\n")]
     notebook = v4.new_notebook(

@@ -10,17 +10,18 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat import read, v4, write
 from playwright.sync_api import expect
-from support.book import PHONE, build, needs_sphinx, reading
+from support.book import DESKTOP, PHONE, SHRUNKEN_FORMULAS, build, needs_sphinx, reading
 from support.lessons import LESSONS, PRIMERS, ROOT, TAUGHT, cells, exercises, summaries
 
 import predprey_helpers as pp
 from predprey_course.jupyter.editions import unrun
 from predprey_helpers.plotting.sliders import NO_KERNEL
 
-pytestmark = needs_sphinx
+pytestmark = [pytest.mark.slow, needs_sphinx]
 
 REVISION = [
-    ROOT / "notebooks" / name for name in ("practice.ipynb", "glossary.ipynb", "project.ipynb")
+    ROOT / "notebooks" / f"{name}.ipynb"
+    for name in ("practice", "glossary", "project", "on_one_page")
 ]
 NOTEBOOKS = TAUGHT + REVISION
 MANUAL = sorted((ROOT / "docs").glob("*.md"))
@@ -311,6 +312,7 @@ def test_nothing_in_the_printed_course_is_wider_than_the_paper(book, page, monke
     page.evaluate("MathJax.startup.promise")
     assert page.locator("details, .math:not(:has(mjx-container))").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") == 627
+    assert page.evaluate(SHRUNKEN_FORMULAS) == []
 
 
 @pytest.mark.parametrize("source", NOTEBOOKS + MANUAL, ids=lambda path: path.stem)
@@ -333,6 +335,16 @@ def test_a_page_draws_its_formulas_and_fits_a_phone(book, page, source):
         assert page.locator(".text_html mjx-container").count() == tables.count(r"\(")
         latex = page.locator(".text_latex mjx-container")
         assert latex.count() == len(outputs(source, "text/latex"))
+
+
+@pytest.mark.parametrize("source", NOTEBOOKS, ids=lambda path: path.stem)
+def test_every_formula_is_drawn_at_its_full_size_unless_it_fills_the_line(book, page, source):
+    page.goto(built(book, source).as_uri())
+    page.evaluate("MathJax.startup.promise")
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    for screen in (PHONE, DESKTOP):
+        page.set_viewport_size(screen)
+        assert page.evaluate(SHRUNKEN_FORMULAS) == []
 
 
 def test_a_reader_on_a_phone_uses_the_menu_and_unfolds_a_solution(book, page):

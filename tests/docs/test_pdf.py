@@ -8,7 +8,7 @@ import pytest
 from support.book import build, needs_sphinx
 from support.lessons import LESSONS, ROOT, exercises
 
-pytestmark = needs_sphinx
+pytestmark = [pytest.mark.slow, needs_sphinx]
 
 PRINTED = [LESSONS[0], LESSONS[6]]
 LABELS = [

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from support.lab import PANEL, SKIP_IDLE_WORK, awaited, course_in
 from support.lessons import ROOT, TAUGHT, cells
 
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
 RAW_MATH = re.compile(r"\$|\\\(|\\frac|\\begin")
 PROSE = """() => [...document.querySelectorAll('.jp-RenderedHTMLCommon, .jp-RenderedLatex')]

@@ -11,6 +11,17 @@ import pytest
 from support.lessons import ROOT
 
 PHONE = {"width": 360, "height": 740}
+DESKTOP = {"width": 1366, "height": 768}
+# A formula keeps its height when it is squeezed, so its shape on the page gives it away. It may
+# be squeezed only if it fills its line, in which case it must still be half its size.
+SHRUNKEN_FORMULAS = """() => [...document.querySelectorAll("mjx-container > svg")].flatMap(svg => {
+    const drawn = svg.getBoundingClientRect(), shape = svg.viewBox.baseVal;
+    const scale = drawn.width / drawn.height / (shape.width / shape.height);
+    const line = svg.closest("p, li, summary, td, th, div");
+    const fillsTheLine = drawn.width > 0.8 * line.clientWidth && line.clientWidth > 200;
+    if (scale > 0.97 || (fillsTheLine && scale > 0.5)) return [];
+    return [`${scale.toFixed(2)} of its width, in: ${line.textContent.slice(0, 80)}`];
+})"""
 needs_sphinx = pytest.mark.skipif(
     not find_spec("sphinx") and os.environ.get("PREDPREY_ALL_EXTRAS") != "1",
     reason="Sphinx is not installed; it comes with the `book` extra",

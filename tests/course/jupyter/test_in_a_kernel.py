@@ -49,6 +49,7 @@ def pictures(outputs):
     return [output for output in outputs if "image/png" in output.get("data", {})]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(3))
 def test_every_plot_appears_in_its_own_cell_whatever_comes_first(first):
     cells = outputs_of(*PLOTS[first:], *PLOTS[:first], "pp.use_style()", PLOTS[0], "pp.show()")
@@ -109,10 +110,24 @@ def test_the_whole_traceback_can_still_be_had(errors):
     assert "in simulate" in errors["in full"]
 
 
+@pytest.mark.slow
 def test_a_symbol_turned_into_a_number_gets_a_note_in_that_cell_alone():
     made, (note,), later = outputs_of('a = lions.symbols["a"]', "a = 0.08", "a = 0.09")
     assert made == later == []
     assert note.text.startswith("Note: This cell turned a from SymPy's symbols into numbers")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("first", ["predprey_helpers", "predprey_helpers.exercises"])
+def test_advice_works_in_the_very_cell_that_imports_the_helper(first):
+    cell = v4.new_code_cell(f"import {first}\nimport predprey_helpers as pp\npp.simulat")
+    NotebookClient(
+        v4.new_notebook(cells=[cell]), kernel_name="python3", allow_errors=True
+    ).execute()
+    assert [output.get("text") for output in cell.outputs] == [
+        None,
+        "Did you mean simulate or simulate_many?\n",
+    ]
 
 
 def test_plain_python_keeps_the_traceback():
