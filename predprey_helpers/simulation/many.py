@@ -1,23 +1,32 @@
-"""`simulate_many`: runs from many starts, or with many parameter values."""
+"""`simulate_many`: runs from many starts, or with many parameter values.
 
-from collections.abc import Mapping
+A loop over `simulate` would spend its time in Python. Here the state has a column for each run,
+so that one NumPy operation moves them all. Fixed steps need nothing more (`stepping.py`). An
+accurate flow is solved in two passes: first all the runs together (`together.py`), and then one
+by one for those that proved hard, such as a run that is stiff or blows up (`accurate.py`).
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import ModelError, SimulationError, warn
+from ..errors import ModelError, SimulationError
 from ..model.arithmetic import finite_list
 from ..model.base import require_dict, require_known
 from ..model.systems import System, require_system
 from ..slow_work import progress
 from .accurate import accurate_run
+from .cautions import report_on_many_runs
 from .results import Ensemble
-from .schedule import output_times, require_room, threshold, warn_of_calendar_years
-from .stepping import is_stepped, iterate
+from .schedule import output_times, require_room
+from .settings import Settings, check_settings
+from .stepping import Sweep, take_steps
 from .together import together
 
-_NUMBERS_AT_ONCE = 4_000_000
+BATCH_NUMBERS = 4_000_000  # 32 MB of results at a time, since the solver keeps several copies
+FIRST_PASS_SHARE = 1 / 3  # of a batch's part of the progress bar; the rest is for its hard runs
 
 
 def simulate_many(
@@ -36,80 +45,99 @@ def simulate_many(
     Run i takes item i of every list. A run that fails holds NaN and leaves the others alone.
     `until`, `times`, `method`, `step` and `extinct_below` are as in `simulate`.
 
+    By hand: `by_hand.solve`, in a loop. This adds speed, by moving all the runs as one array, and
+    it keeps each run as accurate as `simulate` would.
+
     >>> runs = pp.simulate_many(pp.models.logistic(), {"x": 1}, 50, params={"a": [1, 2]})
     >>> runs.final["x"].round(3)
     array([10., 20.])
     """
-    system = require_system(model)
-    (states, sweep), limit = _members(system, starts, params), threshold(system, extinct_below)
-    system.numbers(**sweep)  # a parameter with no value is an error, not a failed run
-    warn_of_calendar_years(system, until, times)
-    if is_stepped(system, method, step):
-        runs = iterate(system, states, sweep, until, times, method, step, limit)
+    model = require_system(model)
+    states, sweep = _one_column_per_run(model, starts, params)
+    settings = check_settings(model, until, times, method, step, extinct_below)
+
+    if settings.has_fixed_steps(model):
+        runs = take_steps(model, states, settings, sweep)
     else:
-        runs = _solve(system, states, sweep, output_times(until, times), limit)
-    notes, eventful = [], runs.eventful
-    if negative := [i for i, run in eventful.items() if run.first_negative_step]:
-        where = f"run {negative[0]} at step {eventful[negative[0]].first_negative_step}"
-        notes.append(f"{len(negative)} of {len(runs)} runs go negative ({where}).")
-    if doubtful := {i for i in eventful if eventful[i].trusted_until < np.inf} - {*runs.failures}:
-        notes.append(
-            f"{len(doubtful)} of {len(runs)} runs magnify errors so much that only the general "
-            "shape of their later part holds."
-        )
-    if runs.failures:
-        notes.append(f"{len(runs.failures)} of the runs could not be finished, and end in NaN.")
-    if unexplained := sorted(runs.failures.keys() - negative):
-        notes.append(f"See .failures. Run {unexplained[0]}: {runs.failures[unexplained[0]]}")
-    if notes:
-        warn(" ".join(notes))
+        runs = _solve(model, states, settings, sweep)
+
+    report_on_many_runs(runs)
     return runs
 
 
-def _members(model: System, starts: Any, params: Any) -> tuple[np.ndarray, dict[str, Any]]:
+def _one_column_per_run(model: System, starts: Any, params: Any) -> tuple[np.ndarray, Sweep]:
+    """The starts by species and run, and each swept parameter by run. A lone number is repeated."""
     params = require_dict({} if params is None else params, "params", '{"a": [0.4, 0.5]}')
     require_known(params, model.params, "parameter")
     given = {**model.by_species(starts, "start"), **params}
-    columns = {}
-    for name, values in given.items():
-        advice = f"Give {name} as one finite number, or a flat list of them."
-        single = np.isscalar(values) or not np.iterable(values)
-        columns[name] = finite_list([values] if single else values, advice)
-    if len(lengths := {len(column) for column in columns.values()} - {1}) > 1:
+    lists = {name: _as_list(name, values) for name, values in given.items()}
+
+    lengths = {len(values) for values in lists.values()} - {1}
+    if len(lengths) > 1:
         raise ModelError(
             f"The lists have different lengths, {sorted(lengths)}. Run i takes item i of each; "
             "for every combination, use np.meshgrid and ravel."
         )
-    model.state({name: columns[name].min() for name in model.species})
-    table = np.array(np.broadcast_arrays(*columns.values()))
-    count = len(model.species)
-    return table[:count], dict(zip(params, table[count:], strict=True))
+    # These two raise for a negative start and for a parameter with no value. Either is a mistake
+    # in the call, and should not pass for a failed run.
+    model.state({name: lists[name].min() for name in model.species})
+    model.numbers(**params)
+
+    table = np.array(np.broadcast_arrays(*lists.values()))
+    states, swept = np.split(table, [len(model.species)])
+    return states, dict(zip(params, swept, strict=True))
 
 
-def _solve(
-    model: System, starts: np.ndarray, sweep: dict[str, Any], t: np.ndarray, extinct_below: float
-) -> Ensemble:
-    """Step together all that can be, then give each of the rest a run of its own."""
+def _as_list(name: str, values: Any) -> np.ndarray:
+    if np.isscalar(values) or not np.iterable(values):
+        values = [values]
+    return finite_list(values, f"Give {name} as one finite number, or a flat list of them.")
+
+
+def _solve(model: System, starts: np.ndarray, settings: Settings, sweep: Sweep) -> Ensemble:
+    """Solve a flow accurately from every start, a batch of runs at a time."""
+    t = output_times(settings.until, settings.times)
     require_room(starts.size, len(t))
-    runs = Ensemble(model, t, np.empty((*starts.shape, len(t))), {}, sweep)
-    count = max(_NUMBERS_AT_ONCE // (len(starts) * len(t)), 1)
+    runs = Ensemble(model, t, np.empty((*starts.shape, len(t))), params=sweep)
+    batch_size = max(BATCH_NUMBERS // (len(starts) * len(t)), 1)
     with progress("Solving") as report:
-
-        def first_pass(done: float) -> None:
-            report((first + done * min(count, len(runs)) / 3) / len(runs))
-
-        for first in range(0, len(runs), count):
-            batch = slice(first, first + count)
-            swept = {name: values[batch] for name, values in sweep.items()}
-            found = together(model, starts[:, batch], swept, t, extinct_below, first_pass)
-            runs.values[:, batch] = found
-            for i in (first + np.flatnonzero(np.isnan(found[0, :, -1]))).tolist():
-                try:
-                    run = accurate_run(runs.model_of(i), starts[:, i], t, extinct_below)
-                except (SimulationError, ModelError) as error:
-                    runs.failures[i] = str(error)
-                else:
-                    runs.values[:, i] = run.values
-                    runs.eventful[i] = replace(run, values=runs.values[:, i])  # not a second copy
-                report(i / len(runs))
+        for first in range(0, len(runs), batch_size):
+            batch = slice(first, min(first + batch_size, len(runs)))
+            hard_runs = _solve_together(runs, batch, starts, settings.extinct_below, report)
+            for run in hard_runs:
+                _solve_alone(runs, run, starts[:, run], settings.extinct_below)
+                report(run / len(runs))
     return runs
+
+
+def _solve_together(
+    runs: Ensemble,
+    batch: slice,
+    starts: np.ndarray,
+    extinct_below: float,
+    report: Callable[[float], None],
+) -> list[int]:
+    """Fill in a batch of the runs, and return the numbers of those left unsolved."""
+
+    def report_first_pass(fraction: float) -> None:
+        runs_done = batch.start + FIRST_PASS_SHARE * fraction * (batch.stop - batch.start)
+        report(runs_done / len(runs))
+
+    model: Any = runs.model
+    sweep = {name: values[batch] for name, values in runs.params.items()}
+    values = together(model, starts[:, batch], sweep, runs.t, extinct_below, report_first_pass)
+    runs.values[:, batch] = values
+    is_unsolved = np.isnan(values[0, :, -1])
+    return (batch.start + np.flatnonzero(is_unsolved)).tolist()
+
+
+def _solve_alone(runs: Ensemble, run: int, start: np.ndarray, extinct_below: float) -> None:
+    """Fill in one of the runs, or else the reason why it failed."""
+    try:
+        trajectory = accurate_run(runs.model_of(run), start, runs.t, extinct_below)
+    except (SimulationError, ModelError) as error:
+        runs.failures[run] = str(error)
+        return
+    runs.values[:, run] = trajectory.values
+    # A view of the ensemble's numbers saves keeping them twice.
+    runs.eventful[run] = replace(trajectory, values=runs.values[:, run])

@@ -1,4 +1,8 @@
-"""What a simulation gives back: one run, or many on the same times."""
+"""What a simulation gives back: a `Trajectory` for one run, or an `Ensemble` for many.
+
+Each holds one array, `values`, whose first axis is the species and whose last is the time. An
+ensemble has the run between them. Both give a species by name, show as a table, and save as CSV.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -13,8 +17,18 @@ from ..errors import CourseKeyError, ModelError
 from ..model.base import Model
 from ..saving import write_csv
 
+Table = tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]  # header, rows and notes
+
+
+def labeled(model: Model, species: str) -> str:
+    """A species' name with its label, if it has one, as in "x (hares)"."""
+    label = model.labels[species]
+    return species if label == species else f"{species} ({label})"
+
 
 class _Populations(Tabular):
+    """What one run and many have in common."""
+
     model: Model
     values: np.ndarray
 
@@ -25,12 +39,15 @@ class _Populations(Tabular):
                 return self.values[names.index(name)]
         raise CourseKeyError(f"There is no species {name!r}. Choose {listing(self.model.species)}.")
 
-    def _tabulated(self, heading: str, keys: Any, columns: np.ndarray, notes: list[str]) -> Any:
-        """A row for each of the `keys`, or for the first and last few."""
-        labels = self.model.labels.items()
-        header = [heading, *(x if label == x else f"{x} ({label})" for x, label in labels)]
-        gap = ["..."] * len(header)
-        rows = [gap if i is None else [keys[i], *columns[:, i]] for i in abridged(len(keys))]
+    def _tabulated(self, heading: str, keys: Any, states: np.ndarray, notes: list[str]) -> Table:
+        """A row for each of the `keys`, with its column of `states`. A long table is abridged."""
+        header = [heading, *(labeled(self.model, name) for name in self.model.species)]
+        rows = []
+        for i in abridged(len(keys)):
+            if i is None:
+                rows.append(["..."] * len(header))
+            else:
+                rows.append([keys[i], *states[:, i]])
         return header, rows, notes
 
 
@@ -59,7 +76,9 @@ class Trajectory(_Populations):
         return dict(zip(self.model.species, self.values[:, -1].tolist(), strict=True))
 
     def before(self, time: float) -> "Trajectory":
-        return replace(self, t=self.t[self.t < time], values=self.values[:, self.t < time])
+        """The part of the run that comes before `time`."""
+        earlier = self.t < time
+        return replace(self, t=self.t[earlier], values=self.values[:, earlier])
 
     def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Save the times and each species to `path`, for a spreadsheet or for `read_counts`.
@@ -72,7 +91,7 @@ class Trajectory(_Populations):
         """
         write_csv(path, ["t", *self.model.species], [self.t, *self.values], overwrite)
 
-    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]:
+    def _table(self) -> Table:
         notes = [f"{name} reaches zero at t = {number(t)}." for name, t in self.extinctions.items()]
         return self._tabulated("t", self.t, self.values, notes)
 
@@ -94,7 +113,9 @@ class Ensemble(_Populations):
     values: np.ndarray
     failures: dict[int, str] = field(default_factory=dict)
     params: Mapping[str, np.ndarray] = field(default_factory=dict)
-    eventful: dict[int, Trajectory] = field(default_factory=dict)  # runs with more to tell
+    # By run number, those that may have more than values: an extinction, a negative step or a
+    # limit to their accuracy. The others become a Trajectory only when a loop asks for them.
+    eventful: dict[int, Trajectory] = field(default_factory=dict)
 
     @property
     def final(self) -> dict[str, np.ndarray]:
@@ -104,13 +125,15 @@ class Ensemble(_Populations):
         return int(self.values.shape[1])
 
     def __iter__(self) -> Iterator[Trajectory]:
-        for i, values in enumerate(self.values.swapaxes(0, 1)):
-            run = self.eventful.get(i) or Trajectory(self.model, self.t, values)
-            with suppress(ModelError):  # the reason is among the failures
+        for i in range(len(self)):
+            run = self.eventful.get(i) or Trajectory(self.model, self.t, self.values[:, i])
+            # A swept value may make no model at all. `failures` has the reason.
+            with suppress(ModelError):
                 run = replace(run, model=self.model_of(i))
             yield run
 
     def model_of(self, run: int) -> Any:
+        """The model with the parameter values of one run."""
         swept = {name: values[run] for name, values in self.params.items()}
         return self.model.with_params(**swept) if swept else self.model
 
@@ -124,12 +147,14 @@ class Ensemble(_Populations):
         array([ 5., 10., 20.])
         """
         names = [*self.model.species, *self.params]
-        label = "run number" if "run" in map(str.lower, names) else "run"
-        runs, t = np.meshgrid(range(len(self)), self.t, indexing="ij")
-        columns = [t, runs, *self.values, *(np.take(swept, runs) for swept in self.params.values())]
-        write_csv(path, ["t", label, *names], [column.ravel() for column in columns], overwrite)
+        is_run_taken = any(name.lower() == "run" for name in names)
+        header = ["t", "run number" if is_run_taken else "run", *names]
+        run_numbers, t = np.meshgrid(range(len(self)), self.t, indexing="ij")
+        swept = [np.take(values, run_numbers) for values in self.params.values()]
+        columns = [t, run_numbers, *self.values, *swept]
+        write_csv(path, header, [column.ravel() for column in columns], overwrite)
 
-    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]:
+    def _table(self) -> Table:
         notes = [f"Where each of {len(self)} runs stands at t = {number(self.t[-1])}."]
         if self.failures:
             notes.append(f"{len(self.failures)} could not be finished: see .failures.")

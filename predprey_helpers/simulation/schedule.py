@@ -1,79 +1,87 @@
-"""The settings of a run, checked: when it is reported, and how much room it may take."""
+"""The times of a run: when it steps, when it is reported, and how many numbers that may come to.
+
+Every run starts at t = 0. Its caller gives the end, `until`, or the `times` to report, or both.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from ..errors import ModelError, warn
+from ..errors import ModelError
 from ..model.arithmetic import finite, finite_list
-from ..model.base import Model
 
-MAX_STEPS = 2_000_000
-MAX_VALUES = 100_000_000
+DEFAULT_POINTS = 1001  # enough for a smooth curve, and they fall on round times
+
+# These limits turn a slip of the finger into a message, not a frozen computer.
+MAX_STEPS = 2_000_000  # up to a minute or so of stepping
+MAX_VALUES = 100_000_000  # 800 MB of floats
 MAX_TIMES = 10_000_000
 MAX_SERIES = 2_000_000  # runs times species
-DEFAULT_POINTS = 1001
+
+END_ROUND_OFF = 1e-12  # the fraction by which a computed last time may overshoot `until`
+STEP_ROUND_OFF = 1e-7  # a count of steps this near a whole number is whole, as 0.3 / 0.1 is
 
 
 def output_times(until: Any, times: Any, points: int = DEFAULT_POINTS) -> np.ndarray:
-    """The times asked for, or evenly spaced ones. Every run starts at t = 0."""
+    """The `times` asked for, or else that many `points`, evenly spaced from 0 to `until`."""
     if until is None and times is None:
         raise ModelError("Say how long to run, as in until=50.")
     end = np.inf if until is None else finite(until, "until")
     if end < 0:
         raise ModelError("until cannot be negative: every run starts at t = 0 and goes forward.")
-    if times is None:
-        return np.linspace(0, end, points if end else 1)
-    advice = "Give times as a list or array of numbers, such as np.linspace(0, 50)."
-    asked = finite_list(times, advice)
-    if asked[0] < 0 or (asked[1:] <= asked[:-1]).any():
+    if times is not None:
+        return _checked_times(times, end)
+    return np.linspace(0, end, points if end > 0 else 1)
+
+
+def _checked_times(times: Any, end: float) -> np.ndarray:
+    t = finite_list(times, "Give times as a list or array of numbers, such as np.linspace(0, 50).")
+    if t[0] < 0 or np.any(t[1:] <= t[:-1]):
         raise ModelError("The times must increase, and none can come before the start at t = 0.")
-    if asked[-1] > end * (1 + 1e-12):
+    if t[-1] > end * (1 + END_ROUND_OFF):
         raise ModelError(
-            f"The times go on to {asked[-1]:g}, past until={end:g}. Every run starts at t = 0, "
+            f"The times go on to {t[-1]:g}, past until={end:g}. Every run starts at t = 0, "
             "so subtract the first year from calendar years."
         )
-    return asked
-
-
-def warn_of_calendar_years(model: Model, until: Any, times: Any) -> None:
-    if times is None or until is not None or model.time_unit not in ("", None, "year", "years"):
-        return
-    t = output_times(None, times)
-    if len(t) > 1 and t[0] >= 1700 and t[-1] <= 2100 and not (t % 1).any():
-        warn(
-            f"Every run starts at t = 0, so these times come {t[0]:g} later. If they are calendar "
-            f"years, subtract {t[0]:g} from them. If not, add until={t[-1]:g} to say so."
-        )
+    return t
 
 
 def step_times(until: Any, times: Any, step: float | None) -> tuple[np.ndarray, np.ndarray]:
-    """The time after each step, and which of them to report. A map has no `step`."""
+    """The time after 0, 1, 2, ... steps, and the numbers of the steps to report.
+
+    A map has no `step`: its times are the step numbers. A flow's last step is cut short, if need
+    be, to land on `until`.
+    """
     asked = output_times(until, times, points=2)
     length = 1.0 if step is None else step
     if asked[-1] / length > MAX_STEPS:
         raise ModelError(f"That is past the limit of {MAX_STEPS:,} steps. Ask for a shorter run.")
-    counts = asked / length
-    between = np.abs(counts - np.round(counts)) > 1e-7
-    if between.any() and (step is None or times is not None):
+
+    steps_to_each = asked / length
+    between_steps = is_between_steps(steps_to_each)
+    may_cut_last_step = step is not None and times is None
+    if between_steps.any() and not may_cut_last_step:
         raise ModelError(
-            f"t = {asked[between][0]:g} falls between two steps of length {length:g}. "
+            f"t = {asked[between_steps][0]:g} falls between two steps of length {length:g}. "
             "Ask for a whole number of steps."
         )
-    grid = np.arange(int(np.ceil(counts[-1] - 1e-7)) + 1)
-    kept = grid if times is None else np.round(counts).astype(int)
-    return (grid if step is None else np.append(grid[:-1] * step, asked[-1])), kept
+
+    last_step = int(np.ceil(steps_to_each[-1] - STEP_ROUND_OFF))
+    steps = np.arange(last_step + 1)
+    reported = steps if times is None else np.round(steps_to_each).astype(int)
+    if step is None:
+        return steps, reported
+    return np.append(steps[:-1] * step, asked[-1]), reported
 
 
-def threshold(model: Model, extinct_below: Any) -> float:
-    limit = 0.0 if extinct_below is None else finite(extinct_below, "extinct_below")
-    if limit < 0 or (limit and model.signed):
-        raise ModelError("extinct_below is a positive number, for a model that is not signed.")
-    return limit
+def is_between_steps(steps: np.ndarray) -> np.ndarray:
+    """Marks the counts of steps that are not whole numbers."""
+    return np.abs(steps - np.round(steps)) > STEP_ROUND_OFF
 
 
-def require_room(rows: int, times: int) -> None:
-    if rows * times > MAX_VALUES or times > MAX_TIMES or rows > MAX_SERIES:
+def require_room(series: int, times: int) -> None:
+    """Refuse a result that is too large. There is one series for each species in each run."""
+    if series * times > MAX_VALUES or times > MAX_TIMES or series > MAX_SERIES:
         raise ModelError(
             f"The result would be past the limit of {MAX_VALUES:,} numbers, {MAX_TIMES:,} times "
             f"or {MAX_SERIES:,} series. "
