@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from predprey_helpers.display import html_text, latex, number, text
+from predprey_helpers.display import html_text, latex, latex_number, number, text
 
 UNANSWERED = "Not answered yet. Replace each ... with your answer, then run the cell again."
 
@@ -100,7 +100,7 @@ def _plain(reading: Any) -> str:
 def _typeset(reading: Any) -> str:
     if isinstance(reading, tuple):
         return rf"\left({', '.join(map(_typeset, reading))}\right)"
-    return written(reading) if _is_complex(reading) else latex(_short(reading))
+    return latex_number(reading) if _is_complex(reading) else latex(_short(reading))
 
 
 def written(formula: sp.Expr) -> str:

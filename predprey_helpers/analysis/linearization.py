@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.relational import Relational
 
-from ..display import factored
+from ..display import factored, with_names_as_typed
 from ..errors import ModelError
 from ..model.arithmetic import exact, finite
 from ..model.compiled import Formulas, Symbols
@@ -27,7 +27,7 @@ def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
     # Differentiated once with the parameters as letters, and so not again at each slider move.
     matrix = put_in(derivatives(system.formulas, system.variables), system.exact_params)
     if at is None:
-        return matrix
+        return with_names_as_typed(matrix)
     point = {
         sp.Symbol(name): system.substituted(system.read(value, f"the value of {name}"))
         if isinstance(value, str | sp.Expr)
@@ -40,7 +40,7 @@ def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
             "The equations have no derivative at that point: a root, a switch or a division "
             "gives them a corner or an infinite slope there. Try a point just beside it."
         )
-    return result.applyfunc(factored) if result.free_symbols else result
+    return with_names_as_typed(result.applyfunc(factored) if result.free_symbols else result)
 
 
 @lru_cache(maxsize=64)

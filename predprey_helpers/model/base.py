@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import sympy as sp
 
-from ..display import assignments, latex, latex_name, listing, protect_names
+from ..display import assignments, latex, latex_name, listing
 from ..errors import CourseAttributeError, ModelError
 from .arithmetic import exact, finite, rebuild
 from .errors import UnknownName
@@ -73,7 +73,6 @@ class Model:
             if name in KEYWORDS or uses[tidy(name)] > 1:
                 raise ModelError(f"The name {name} is already in use. Choose another.")
         require_known(labels, species, "species")
-        protect_names((*species, *params))
         vars(self).update(
             species=species,
             time_unit=str(time_unit),

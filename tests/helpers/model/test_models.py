@@ -102,12 +102,6 @@ def test_a_name_is_typeset_as_it_was_typed(name, typeset):
     assert pp.Map({"z": f"{name}*z"}, {name: 2})._repr_latex_().count(typeset) == 2
 
 
-def test_names_survive_in_results_that_sympy_displays():
-    model = pp.Flow({"crabs": "caracal*crabs^2"}, {"caracal": None})
-    assert sp.latex(pp.jacobian(model)[0]) == r"2 \operatorname{caracal} \operatorname{crabs}"
-    assert sp.latex(sp.Symbol("xhat")) == r"\hat{x}"
-
-
 def test_symbols_are_the_ones_in_the_equations():
     model = pp.models.rosenzweig_macarthur().symbolic()
     used = set().union(*(equation.free_symbols for equation in model.equations.values()))
