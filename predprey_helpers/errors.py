@@ -10,15 +10,24 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 _HELPER = Path(__file__).parent
 _NOT_LEARNERS = (_HELPER, _HELPER.with_name("predprey_course"), sysconfig.get_path("stdlib"))
-_MOST_CALLS = 3
-_MOST_LINES = 6
-_collector: ContextVar[tuple[list[str], list[Any]] | None] = ContextVar("collector", default=None)
+_MOST_CALLS = 3  # of the learner's own, quoted above a message
+_MOST_LINES = 6  # quoted from each call
+
+
+class _Collector(NamedTuple):
+    """Where `warn` puts its messages, and the warning filters as they were at the outset."""
+
+    messages: list[str]
+    filters_before: list[Any]
+
+
+_collector: ContextVar[_Collector | None] = ContextVar("collector", default=None)
 
 
 class CourseError(Exception):
@@ -55,6 +64,7 @@ class SimulationError(CourseError, RuntimeError):
     """A run could not be finished.
 
     `message` says why, `time` is how far it got, and `run` is the path until then, or None.
+    `out_of_steps` is true if nothing went wrong but that the run would take too many steps.
 
     >>> try:
     ...     pp.simulate(pp.Flow({"x": "x^2"}), {"x": 1}, until=5)
@@ -63,10 +73,18 @@ class SimulationError(CourseError, RuntimeError):
     1.0
     """
 
-    def __init__(self, message: str, time: float = float("nan"), run: Any = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        time: float = float("nan"),
+        run: Any = None,
+        *,
+        out_of_steps: bool = False,
+    ) -> None:
         super().__init__(message)
         self.time = time
         self.run = run
+        self.out_of_steps = out_of_steps
 
 
 class CourseKeyError(CourseError, KeyError):
@@ -91,24 +109,27 @@ class SimulationWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn every time, and without a path to a file that the learner has never seen."""
-    if (collector := _collector.get()) is not None:
-        collected, filters_before = collector
-        silenced = any(  # as by a learner's own `catch_warnings`, inside a live picture
-            entry[:2] == ("ignore", None) and issubclass(SimulationWarning, entry[2])
-            for entry in warnings.filters
-            if entry not in filters_before
-        )
-        if not silenced:
-            collected.append(message)
-    else:
+    collector = _collector.get()
+    if collector is None:
         warnings.warn_explicit(message, SimulationWarning, "predprey_helpers", 0)
+    elif not _silenced_since(collector.filters_before):
+        collector.messages.append(message)
+
+
+def _silenced_since(filters_before: list[Any]) -> bool:
+    """Whether a newer filter ignores our warnings, as a learner's own in a live picture may."""
+    added = [entry for entry in warnings.filters if entry not in filters_before]
+    return any(
+        action == "ignore" and pattern is None and issubclass(SimulationWarning, category)
+        for action, pattern, category, *_ in added
+    )
 
 
 @contextmanager
 def collected_warnings() -> Iterator[list[str]]:
     """Gather what `warn` says in this thread into a list, leaving the warning filters alone."""
     messages: list[str] = []
-    token = _collector.set((messages, list(warnings.filters)))
+    token = _collector.set(_Collector(messages, list(warnings.filters)))
     try:
         yield messages
     finally:
@@ -140,7 +161,8 @@ def in_brief(error: BaseException, message: str) -> list[str]:
 
 def learners_calls(error: BaseException) -> list[traceback.FrameSummary]:
     """The learner's own lines that led to `error`, the nearest last."""
-    return [c for c in traceback.extract_tb(error.__traceback__) if _is_learners(c.filename)]
+    calls = traceback.extract_tb(error.__traceback__)
+    return [call for call in calls if _is_learners(call.filename)]
 
 
 def _is_learners(filename: str) -> bool:
@@ -154,6 +176,7 @@ def _is_learners(filename: str) -> bool:
 
 
 def _quoted(call: traceback.FrameSummary) -> list[str]:
+    """The cell or file that a call is in, and then its lines."""
     from IPython import get_ipython
 
     shell = get_ipython()
@@ -165,4 +188,5 @@ def _quoted(call: traceback.FrameSummary) -> list[str]:
     ]
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES - 1 :] = ["    ..."]
-    return [f"{' '.join(cell) if cell else call.filename}, line {first}:", *lines, ""]
+    place = " ".join(cell) if cell else call.filename
+    return [f"{place}, line {first}:", *lines, ""]

@@ -1,4 +1,8 @@
-"""`period`: how long a cycle takes."""
+"""`period`: how long a cycle takes.
+
+The orbit is followed from peak to peak. When some species peaks with every population where it
+was at an earlier peak of that species, the orbit has closed, and the time between is the period.
+"""
 
 import math
 from collections import defaultdict
@@ -8,15 +12,34 @@ from fractions import Fraction
 import numpy as np
 import sympy as sp
 
-from ..errors import ModelError, SimulationError, quietly
+from ..errors import ModelError, SimulationError
 from ..model.systems import Flow, System, require_system
-from ..simulation.accurate import FINEST, task_for
+from ..simulation.accurate import FINEST
 from ..simulation.integrator import Integrator
+from ..simulation.quiet import quiet_solvers
+from ..simulation.task import task_for
 from ..slow_work import progress
-from .long_run import Turn, peaks, turns
+from .long_run import Peak, peaks, turns
 
-_MOST_STEPS = 200_000
-_MOST_PEAKS_IN_A_CYCLE = 500
+MOST_STEPS = 200_000  # a few seconds of work
+MOST_PEAKS_IN_A_CYCLE = 500  # each new peak is compared with this many before it
+NOMINAL_LENGTH = 100  # the integrator needs a scale of time, and the period is not yet known
+FOREVER = 1e15  # an orbit at rest strides to this time in a few steps
+RIPPLE = 1e-7  # a smaller rise and fall may be the solver's own
+
+# Two peaks match if their levels differ by less than this share of the rise to the peak, plus the
+# solver's own error. A share is needed, or a spiral that has nearly died down would match.
+MATCH_SHARE = 1e-8
+SOLVER_ERROR = 9e-11
+NEAR_MATCH_FACTOR = 1e3  # how much worse the match may be at a lap within the matching one
+EVEN_LAPS_SHARE = 1e-4  # laps are equally long if they agree to this share
+DYING_OUT_FALL = 25  # a species that is down by e^25, and still falling, affects no other
+
+WHOLE_SEASONS_SHARE = 1e-6  # how close a lap must come to a whole number of seasons
+# Two waves have a common season if the ratio of their lengths is a fraction with no larger
+# denominator than this, to within round-off.
+LARGEST_DENOMINATOR = 1000
+RATIO_ROUND_OFF = 1e-9
 
 
 def period(flow: Flow, start: Mapping[str, float]) -> float:
@@ -24,66 +47,119 @@ def period(flow: Flow, start: Mapping[str, float]) -> float:
 
     The `flow` may have seasons. A species that is dying out does not spoil the others' cycle.
 
+    By hand: `by_hand.period`. This adds making the run, waiting until the orbit has settled, cycles
+    with several peaks to a lap, seasons, and an error if the orbit never repeats.
+
     >>> round(pp.period(pp.models.lions_and_tuna(), {"x": 100, "y": 80}), 4)
     13.4971
     """
     if not isinstance(require_system(flow), Flow):
         raise ModelError("period needs a pp.Flow. For a map, count the steps between peaks.")
     flow.numbers()  # a parameter with no value is an error of its own
-    season, reason = _season(flow), ""
-    seen: dict[int, list[Turn]] = defaultdict(list)
-    task = task_for(flow, flow.state(start), season or 100, FINEST)
-    with progress("Following the orbit") as report, quietly():
-        run = Integrator(task, lambda _: report(run.pace.steps / _MOST_STEPS), _MOST_STEPS)
+    season = _season(flow)
+    task = task_for(flow, flow.state(start), season or NOMINAL_LENGTH, FINEST)
+    peaks_by_species: dict[int, list[Peak]] = defaultdict(list)
+    reason = ""
+    with progress("Following the orbit") as report, quiet_solvers():
+        run: Integrator = Integrator(
+            task, lambda _: report(run.budget.steps / MOST_STEPS), MOST_STEPS
+        )
         try:
-            for peak in peaks(turns(run, 1e15), ripple=1e-7):
-                (own := seen[peak.rows[0]]).append(peak)
-                if lap := _lap(own, season, flow.signed):
+            for peak in peaks(turns(run, FOREVER), RIPPLE):
+                seen = peaks_by_species[peak.row]
+                seen.append(peak)
+                lap = _lap(seen, season, flow.signed)
+                if lap:
                     return lap
         except SimulationError as error:
-            reason = f" {error}" if run.pace.steps < _MOST_STEPS / 2 else ""
+            # An early failure has a cause worth telling. A late one is only the end of the search.
+            if run.budget.steps < MOST_STEPS / 2:
+                reason = f" {error}"
     raise ModelError(
-        f"This orbit does not repeat within {_MOST_STEPS:,} steps of the solver, so no period was "
+        f"This orbit does not repeat within {MOST_STEPS:,} steps of the solver, so no period was "
         "found. It may sit at an equilibrium, settle down, run away, wander, or take very long. "
         f"Look at pp.time_series(pp.simulate(...)) to see which.{reason}"
     )
 
 
-def _lap(seen: list[Turn], season: float, signed: bool) -> float | None:
-    """The time since every species last stood where it does at the latest peak, if it has."""
-    latest, *earlier = seen[: -_MOST_PEAKS_IN_A_CYCLE - 2 : -1]
-    changes = latest.levels - np.reshape([p.levels for p in earlier], (-1, len(latest.levels)))
-    fading = (latest.levels < seen[0].levels - 25) & (changes < 0).all(axis=0) & (not signed)
-    gaps = np.abs(changes[:, ~fading]).max(axis=1, initial=np.inf if fading[latest.rows[0]] else 0)
-    laps, close = latest.t - np.array([p.t for p in earlier]), 1e-8 * latest.swing + 9e-11
-    whole = np.abs(laps - season * np.round(laps / (season or 1))) < 1e-6 * laps
-    for k in np.flatnonzero((gaps < close) & (whole | (season == 0)))[:1]:
-        # The first match can span several laps, as when an orbit closes in from alternate sides.
-        even = np.isclose(laps * (k + 1), laps[k] * np.arange(1, len(laps) + 1), rtol=1e-4)
-        if fading.any() and not even[2 * k + 1 : 2 * k + 2].any():
-            return None  # the laps lengthen, so those that seem to be dying out are part of them
-        return float(laps[k] * (np.argmax(even & (gaps < 1e3 * close)) + 1) / (k + 1))
-    return None
+def _lap(seen: list[Peak], season: float, signed: bool) -> float | None:
+    """The time since every species last stood where it does at the latest peak, if it has.
+
+    `seen` has the peaks of one species. In the arrays here, entry k is for the peak k + 1 back.
+    """
+    latest = seen[-1]
+    earlier = seen[-MOST_PEAKS_IN_A_CYCLE - 1 : -1][::-1]
+    if not earlier:
+        return None
+    times_since = latest.t - np.array([peak.t for peak in earlier])
+    changes = latest.levels - np.array([peak.levels for peak in earlier])
+
+    dying_out = np.full(len(latest.levels), False)
+    if not signed:
+        dying_out = (latest.levels < seen[0].levels - DYING_OUT_FALL) & (changes < 0).all(axis=0)
+    if dying_out[latest.row]:
+        return None
+    distances = np.abs(changes[:, ~dying_out]).max(axis=1)
+    close = MATCH_SHARE * latest.rise + SOLVER_ERROR
+    matches = (distances < close) & _is_whole_seasons(times_since, season)
+    if not matches.any():
+        return None
+
+    match = matches.argmax()
+    peaks_in_match = match + 1
+    peaks_back = np.arange(1, len(earlier) + 1)
+    # Marks the peaks that are just where they would be, if the time per peak were the match's.
+    on_the_beat = np.isclose(
+        times_since * peaks_in_match, times_since[match] * peaks_back, rtol=EVEN_LAPS_SHARE
+    )
+    lap_before_is_as_long = on_the_beat[peaks_back == 2 * peaks_in_match].any()
+    if dying_out.any() and not lap_before_is_as_long:
+        return None  # the laps lengthen, so those that seem to be dying out are part of them
+    # The first match can span several laps, as when an orbit closes in from alternate sides.
+    peaks_in_lap = np.argmax(on_the_beat & (distances < NEAR_MATCH_FACTOR * close)) + 1
+    return float(times_since[match] * peaks_in_lap / peaks_in_match)
+
+
+def _is_whole_seasons(laps: np.ndarray, season: float) -> np.ndarray:
+    """Marks the laps after which the equations are as they were. With no seasons, all are."""
+    if season == 0:
+        return np.full(len(laps), True)
+    return np.abs(laps - season * np.round(laps / season)) < WHOLE_SEASONS_SHARE * laps
 
 
 def _season(flow: System) -> float:
     """A time after which the equations repeat, or zero if they do not depend on t."""
-    t, lengths = flow.time, []
+    lengths, rest = _without_waves(flow)
+    if not rest.has(flow.time):
+        if not lengths:
+            return 0.0
+        first = lengths[0]
+        ratios = [Fraction(x / first).limit_denominator(LARGEST_DENOMINATOR) for x in lengths]
+        if np.allclose([ratio * first for ratio in ratios], lengths, RATIO_ROUND_OFF, atol=0):
+            return first * math.lcm(*(ratio.numerator for ratio in ratios))
+    raise ModelError(
+        "These equations change with the time t in a way that does not repeat, so they have no "
+        "fixed period. Write seasons with sin, cos or mod, or simulate the model as it is."
+    )
+
+
+def _without_waves(flow: System) -> tuple[list[float], sp.Tuple]:
+    """The length of each steady wave in time, and the equations with constants in their place."""
+    lengths = []
+
+    def is_wave(part: sp.Expr) -> bool:
+        return part.func in (sp.Mod, sp.sin, sp.cos, sp.tan)
 
     def as_constant(wave: sp.Expr) -> sp.Expr:
         repeat = wave.args[1] if isinstance(wave, sp.Mod) else 2 * sp.pi
-        speed = wave.args[0].diff(t)
+        speed = wave.args[0].diff(flow.time)
         if speed == 0 or not (repeat / speed).is_number:
             return wave
         lengths.append(abs(float(repeat / speed)))
         return sp.Dummy()
 
-    rest = sp.Tuple(*flow.equations.values()).replace(sp.floor, lambda a: a - sp.Mod(a, 1))
-    rest = rest.replace(lambda part: part.func in (sp.Mod, sp.sin, sp.cos, sp.tan), as_constant)
-    ratios = [Fraction(length / lengths[0]).limit_denominator(1000) for length in lengths]
-    if not rest.has(t) and np.allclose([r * lengths[0] for r in ratios], lengths, 1e-9, 0):
-        return lengths[0] * math.lcm(*(r.numerator for r in ratios)) if lengths else 0.0
-    raise ModelError(
-        "These equations change with the time t in a way that does not repeat, so they have no "
-        "fixed period. Write seasons with sin, cos or mod, or simulate the model as it is."
-    )
+    equations = sp.Tuple(*flow.equations.values())
+    # A floor is a steady rise less a wave.
+    equations = equations.replace(sp.floor, lambda inside: inside - sp.Mod(inside, 1))
+    rest = equations.replace(is_wave, as_constant)
+    return lengths, rest

@@ -11,9 +11,9 @@ from ..model.systems import Map, System
 from ..simulation.integrator import Integrator
 from ..simulation.schedule import output_times, step_times
 
-# Averages and peak heights do not need an orbit that is right digit by digit.
-TOLERANCE = 1e-8
-_FEWEST_STEPS = 8
+TOLERANCE = 1e-8  # averages and peak heights do not need an orbit that is right digit by digit
+FEWEST_STEPS = 8  # fewer iterates of a map cannot be split into parts and compared
+PLATEAU_PARTS = 100  # two levels count as equally high within a ripple divided by this
 
 
 def late_window(model: System, until: Any, transient: Any, share: float) -> tuple[float, float]:
@@ -26,56 +26,86 @@ def late_window(model: System, until: Any, transient: Any, share: float) -> tupl
             "between zero and until."
         )
     if isinstance(model, Map):
-        step_times(until, [end], None)
-        if end - (begin := int(begin)) < _FEWEST_STEPS:
+        step_times(until, [end], None)  # refuses an `until` that is not whole, or too large
+        begin = int(begin)
+        if end - begin < FEWEST_STEPS:
             raise ModelError(
-                f"A map needs {_FEWEST_STEPS} steps or more after the transient. Try until=1000."
+                f"A map needs {FEWEST_STEPS} steps or more after the transient. Try until=1000."
             )
     return begin, end
 
 
 class Turn(NamedTuple):
-    """A moment at which the species in `rows` may turn. `swing` is the rise before a peak."""
+    """A moment at which the species in `rows` may turn from rising to falling, or back.
+
+    `levels` are ln x, or a signed x over its typical size, for every species.
+    """
 
     t: float
     rows: Sequence[int]
     populations: np.ndarray
     levels: np.ndarray
-    swing: float = 0.0
+
+
+class Peak(NamedTuple):
+    """A moment at which the species in `row` peaks, after its level has risen by `rise`."""
+
+    t: float
+    row: int
+    populations: np.ndarray
+    levels: np.ndarray
+    rise: float
 
 
 def turns(run: Integrator, end: float) -> Iterator[Turn]:
-    """Carry on to `end`, within `quietly`. Any species may turn at a restart, or at either end."""
+    """Carry the run on to `end`, within `quiet_solvers`, and yield every turn on the way.
+
+    A species turns where its slope changes sign. Any may also turn at a restart, where a slope can
+    jump, or have its extreme at either end of the run.
+    """
     everyone = range(len(run.names))
 
     def turn(clock: float, rows: Sequence[int], state: np.ndarray) -> Turn:
-        segment = run.segment
-        return Turn(segment.origin + clock, rows, segment.populations(state), segment.levels(state))
+        coordinates = run.segment.coordinates
+        t = run.segment.origin + clock
+        return Turn(t, rows, coordinates.populations(state), coordinates.levels(state))
 
-    yield turn(run.clock, everyone, run.segment.state)
+    yield turn(run.clock, everyone, run.state)
     while run.t < end:
-        before = run.segment.careful_slopes()(run.clock, run.segment.state)
-        for begun in run.steps_to_restart(end):
-            after = run.slopes(run.clock, run.segment.state)
+        slopes = run.segment.slopes.at
+        before = slopes(run.clock, run.state)
+        for step in run.steps_to_restart(end):
+            after = slopes(step.end, step.state)
             for row in everyone:
                 if (before[row] > 0) != (after[row] > 0):
-                    clock = run.root(run.slopes, row, begun)
-                    yield turn(clock, [row], run.path(clock))
+                    clock = step.root(slopes, row)
+                    yield turn(clock, [row], step.path(clock))
             before = after
-        yield turn(run.clock, everyone, run.segment.state)
+        yield turn(run.clock, everyone, run.state)
 
 
-def peaks(moments: Iterable[Turn], ripple: float, sign: int = 1) -> Iterator[Turn]:
-    """One species each, or its troughs if `sign` is -1. A `ripple` is the solver's own."""
-    lows: dict[int, float] = {}
-    tops: dict[int, Turn] = {}
+def peaks(moments: Iterable[Turn], ripple: float, sign: int = 1) -> Iterator[Peak]:
+    """The true peaks among the turns, or the troughs if `sign` is -1.
+
+    A solver's errors make ripples on a level that is really flat. So a peak counts only if the
+    level rises to it, and then falls from it, by more than `ripple`.
+    """
+    lowest: dict[int, float] = {}  # each species' lowest level since its last peak
+    candidates: dict[int, Peak] = {}  # its highest point since then, until it has fallen enough
     for moment in moments:
         for row in moment.rows:
-            level, top = sign * moment.levels[row], tops.get(row)
-            low = lows[row] = min(lows.get(row, level), level)
-            if top and level < sign * top.levels[row] - ripple:
-                yield tops.pop(row)
-                lows[row] = level
-            # On a plateau the latest top is taken, since only that one has a definite time.
-            elif level > (sign * top.levels[row] - ripple / 100 if top else low + ripple):
-                tops[row] = moment._replace(rows=[row], swing=level - low)
+            level = sign * moment.levels[row]
+            lowest[row] = min(lowest.get(row, level), level)
+            if row in candidates:
+                top = sign * candidates[row].levels[row]
+                if level < top - ripple:
+                    yield candidates.pop(row)
+                    lowest[row] = level
+                    continue
+                # On a plateau the latest point is taken, since only that one has a definite time.
+                to_beat = top - ripple / PLATEAU_PARTS
+            else:
+                to_beat = lowest[row] + ripple
+            if level > to_beat:
+                rise = level - lowest[row]
+                candidates[row] = Peak(moment.t, row, moment.populations, moment.levels, rise)

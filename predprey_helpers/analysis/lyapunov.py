@@ -1,4 +1,8 @@
-"""`lyapunov_exponent`: how fast a tiny nudge grows as the Jacobian carries it along a run."""
+"""`lyapunov_exponent`: how fast a tiny nudge grows as the Jacobian carries it along a run.
+
+The nudge is kept at length 1, so that it never overflows, and the logarithm of the length that it
+would have had is added up beside it. The exponent is the slope of a line through that logarithm.
+"""
 
 import math
 from collections.abc import Mapping
@@ -10,19 +14,33 @@ import sympy as sp
 from ..display import listing, number
 from ..errors import ModelError, SimulationError, collected_warnings, warn
 from ..model.systems import Map, System, require_system
-from ..simulation.accurate import task_for
 from ..simulation.integrator import Integrator
 from ..simulation.logarithms import per_head
 from ..simulation.regime import Equations
 from ..simulation.single import simulate
 from ..simulation.switches import jumps
+from ..simulation.task import task_for
 from ..slow_work import progress
 from .linearization import derivatives
 from .long_run import TOLERANCE, late_window
 
-_SAMPLES = 2000
-_PARTS = 8
-_CLEAR_GROWTH = 10  # a nudge that grows by less than e^10 may only be drifting or wobbling
+TRANSIENT_SHARE = 0.2
+SAMPLES = 2000  # times at which the nudge along a flow is measured
+JACOBIANS_AT_ONCE = 500  # for a map: enough to make NumPy quick, and little memory
+SURVEY_SHARE = 0.25  # of the progress bar, for the run with no nudge
+
+PARTS = 8  # the scatter between this many parts of the run gives the uncertainty
+# Around a closed orbit a nudge grows in proportion to t, which a line through its logarithm reads
+# as a slope of up to 3/span. Twice the uncertainty must cover that.
+CLOSED_ORBIT_BIAS = 1.5
+
+CLEAR_GROWTH = 10  # a nudge that grows by less than e^10 may only be drifting or wobbling
+RUNAWAY_FACTOR = 100  # a run keeps growing if its second half gets this much higher than its first
+
+# A species returns to the same heights if its tops in the four quarters of the run differ by less
+# than this share of its whole range, in logarithms.
+RETURN_SHARE = 0.25
+SMALLEST_DEPTH = 1e-308  # stands in for zero, which has no logarithm
 
 
 class Exponent(float):
@@ -55,13 +73,17 @@ def lyapunov_exponent(
     `start` to `until`, and the first fifth of that, or `transient`, is left out. The result is a
     float with an `uncertainty`, and counts as zero if it lies within twice that.
 
+    By hand: lesson 15 averages ln|slope| along the orbit of a map. For a flow it simulates two
+    starts a tiny way apart, and fits a line to the logarithm of their gap. This adds a nudge that
+    stays tiny however long the run, the uncertainty, and a warning where growth is not chaos.
+
     >>> found = pp.lyapunov_exponent(pp.models.lions_and_tuna(), {"x": 100, "y": 80}, until=300)
     >>> abs(found) < 2 * found.uncertainty
     True
     """
     system = require_system(model)
     state = system.state(start)
-    begin, end = late_window(system, until, transient, share=0.2)
+    begin, end = late_window(system, until, transient, TRANSIENT_SHARE)
     if isinstance(system, Map):
         growth = _along_map(system, start, int(begin), int(end))
     else:
@@ -69,12 +91,9 @@ def lyapunov_exponent(
     if growth.log_length[-1] == -math.inf:
         return Exponent(-math.inf)
     exponent = Exponent(_slope(growth.t, growth.log_length))
-    # Parts of the run disagree by chance. Besides, around a closed orbit a nudge grows in
-    # proportion to t, which a line through its logarithm reads as up to 3/span.
-    slopes = [*map(_slope, *(np.array_split(v, min(_PARTS, len(v) // 2)) for v in growth[:2]))]
-    chance = np.std(slopes, ddof=1) / math.sqrt(len(slopes))
-    exponent.uncertainty = float(chance + 1.5 / np.ptp(growth.t))
-    if doubt := _doubt(system, growth, exponent):
+    exponent.uncertainty = _uncertainty(growth)
+    doubt = _doubt(system, growth, exponent)
+    if doubt:
         warn(doubt)
     return exponent
 
@@ -84,24 +103,37 @@ def _slope(t: np.ndarray, heights: np.ndarray) -> float:
     return float(np.polynomial.Polynomial.fit(t, heights, 1).deriv()(0))
 
 
+def _slopes_of_parts(growth: _Growth, count: int) -> list[float]:
+    times = np.array_split(growth.t, count)
+    heights = np.array_split(growth.log_length, count)
+    return [_slope(t, part) for t, part in zip(times, heights, strict=True)]
+
+
+def _uncertainty(growth: _Growth) -> float:
+    """The standard error of the parts' slopes, and the most that a closed orbit could add."""
+    slopes = _slopes_of_parts(growth, min(PARTS, len(growth.t) // 2))  # a line needs two points
+    standard_error = np.std(slopes, ddof=1) / math.sqrt(len(slopes))
+    return float(standard_error + CLOSED_ORBIT_BIAS / np.ptp(growth.t))
+
+
 def _doubt(model: System, growth: _Growth, exponent: float) -> str:
-    t, log_length, populations = growth
-    span = t[-1] - t[0]
-    early, late = map(_slope, np.array_split(t, 2), np.array_split(log_length, 2))
-    if abs(late - early) > abs(exponent) + 2 * _CLEAR_GROWTH / span:
+    """A warning, if the exponent should not be taken at face value."""
+    span = growth.t[-1] - growth.t[0]
+    early, late = _slopes_of_parts(growth, 2)
+    if abs(late - early) > abs(exponent) + CLEAR_GROWTH / (span / 2):
         return (
             "The exponent has not settled: the two halves of the run give very different values. "
             "Raise until, or leave out more of the start with transient=."
         )
-    if exponent * span < _CLEAR_GROWTH:
+    if exponent * span < CLEAR_GROWTH:
         return ""
-    before, after = np.array_split(populations, 2, axis=1)
+    before, after = np.array_split(growth.populations, 2, axis=1)
     absent = [name for name, row in zip(model.species, after, strict=True) if not row.any()]
     if absent and not model.signed:
         reason = f"the run has no {listing(absent)} (or too few to store), and a nudge adds some"
     elif (after == after[:, :1]).all():
         reason = "the run sits exactly on an unstable equilibrium"
-    elif np.abs(after).max() / 100 > np.abs(before).max():
+    elif np.abs(after).max() / RUNAWAY_FACTOR > np.abs(before).max():
         reason = "the run itself keeps growing"
     else:
         return ""
@@ -115,84 +147,119 @@ def _first_nudge(count: int) -> np.ndarray:
 
 
 def _along_map(model: Map, start: Mapping[str, float], begin: int, end: int) -> _Growth:
+    """Multiply the nudge by the Jacobian at each step."""
     with collected_warnings() as trouble:
         run = simulate(model, start, end)
     if trouble:
         raise SimulationError(f"{trouble[0]} Choose a start or parameters that keep them positive.")
     count = len(model.species)
-    entries = model.function(tuple(derivatives(model.formulas, model.variables)))
-    nudge, stretches = _first_nudge(count), np.zeros(end + 1)
+    jacobian_entries = model.function(tuple(derivatives(model.formulas, model.variables)))
+    nudge = _first_nudge(count)
+    stretches = np.zeros(end + 1)  # the factor by which the nudge grew on its way to each step
     with progress("Following a nudge") as report, np.errstate(all="ignore"):
-        for first in range(begin // 2, end, 500):
-            steps = np.arange(first, min(first + 500, end))
-            matrices = entries(steps, run.values[:, steps]).T.reshape(-1, count, count)
+        # Starting within the transient gives the nudge time to turn to the fastest direction.
+        for first in range(begin // 2, end, JACOBIANS_AT_ONCE):
+            steps = np.arange(first, min(first + JACOBIANS_AT_ONCE, end))
+            matrices = jacobian_entries(steps, run.values[:, steps]).T.reshape(-1, count, count)
             for step, matrix in enumerate(matrices, first):
                 nudge = matrix @ nudge
-                stretches[step + 1] = length = math.hypot(*nudge)
+                length = math.hypot(*nudge)
                 if not math.isfinite(length):
                     raise _no_derivative(step)
+                stretches[step + 1] = length
                 nudge = nudge / length if length else _first_nudge(count)
             report(first / end)
-        stretches[begin] = 1
+        stretches[begin] = 1  # growth is counted from here
         return _Growth(run.t[begin:], np.log(stretches[begin:]).cumsum(), run.values[:, begin:])
 
 
 def _along_flow(model: System, start: np.ndarray, begin: float, end: float) -> _Growth:
+    """Solve the flow together with the equations of its nudge."""
     if jumps(tuple(model.equations.values()), model.variables):
         raise ModelError(
             "A nudge jumps when a population trips an if, and the Jacobian cannot follow that. "
             "Write the switch with min or max, or as a steep curve such as tanh."
         )
-    t, task = np.linspace(begin, end, _SAMPLES), task_for(model, start, end, TOLERANCE)
+    t = np.linspace(begin, end, SAMPLES)
+    task = task_for(model, start, end, TOLERANCE)
     with progress("Following a nudge") as report:
         # A run with no nudge shows how to measure one, and explains a model that breaks down.
-        survey = Integrator(task, lambda done: report(done / 4))
+        survey = Integrator(task, lambda done: report(SURVEY_SHARE * done))
         populations = survey.values_at(t)
         if survey.extinctions:
             raise _no_derivative(min(survey.extinctions.values()))
+
         # The nudge joins once every species that starts at zero has arrived.
-        newcomers = survey.segment.logged & (start == 0) & (not model.signed)
+        coordinates = survey.segment.coordinates
+        newcomers = (start == 0) & coordinates.logged & ~coordinates.signed
         first = int((populations[newcomers] > 0).all(axis=0).argmax())
         if first > len(t) / 2:
             raise ModelError(f"A species arrives only at t = {number(t[first])}. Raise until.")
-        t, populations = t[first:], populations[:, first:]
-        equations = _with_nudge(model, start, populations, t[0] * newcomers.any())
-        state = np.concatenate([start, _first_nudge(len(start)), [1]])
-        task = task._replace(equations=equations, start=state)
+        t = t[first:]
+        populations = populations[:, first:]
+        joins_at = t[0] if newcomers.any() else 0.0
+
+        task = task._replace(
+            equations=_with_nudge(model, start, populations, joins_at),
+            start=np.concatenate([start, _first_nudge(len(start)), [1]]),
+        )
         try:
-            run = Integrator(task, lambda done: report((1 + 3 * done) / 4))
-            return _Growth(t, run.values_at(t)[-1], populations)
+            run = Integrator(task, lambda done: report(SURVEY_SHARE + (1 - SURVEY_SHARE) * done))
+            log_length = run.values_at(t)[-1]
         except SimulationError as error:
-            raise error if "limit of" in str(error) else _no_derivative(error.time) from None
+            if error.out_of_steps:
+                raise
+            # The flow alone got through, so it is the Jacobian that failed.
+            raise _no_derivative(error.time) from None
+    return _Growth(t, log_length, populations)
 
 
 def _with_nudge(
-    model: System, start: np.ndarray, populations: np.ndarray, joins: float
+    model: System, start: np.ndarray, populations: np.ndarray, joins_at: float
 ) -> Equations:
-    """The flow, and the slopes of the nudge's direction and of ln of its length."""
-    # A species that keeps returning to the same heights has its nudge measured as a fraction of
-    # itself, which no trough is too deep for. That would hide a species dying out or taking off,
-    # so the rest are measured as a fraction of their largest number.
-    depths = np.log(np.maximum(np.abs(populations), 1e-308))
-    tops = [quarter.max(axis=1) for quarter in np.array_split(depths, 4, axis=1)]
-    returns = (np.ptp(tops, axis=0) < np.ptp(depths, axis=1) / 4) & (not model.signed)
-    largest = np.maximum(abs(populations).max(axis=1), np.where(start, start, start.max() or 1))
-    rates, units = [], []
-    for f, x, relative, size in zip(model.formulas, model.variables, returns, largest, strict=True):
-        rates.append(per_head(f, x) if relative else f / size)
-        units.append(x if relative else float(size))
+    """The flow, and then the slopes of the nudge's direction and of ln of its length."""
     nudge = sp.Matrix(sp.symbols(f"_w:{len(start)}"))
-    change = derivatives(tuple(rates), model.variables) * sp.diag(*units) * nudge
+    change = _scaled_jacobian(model, start, populations) * nudge
+    # The part of the change that lies along the nudge stretches it. The rest turns it.
     stretch = nudge.dot(change) / nudge.dot(nudge)
     added = (*(change - stretch * nudge), stretch)
-    if joins:
-        added = tuple(sp.Piecewise((slope, model.time > joins), (0, True)) for slope in added)
+    if joins_at:
+        added = tuple(sp.Piecewise((slope, model.time > joins_at), (0, True)) for slope in added)
     flow = Equations.of(model)
     return flow._replace(
         formulas=flow.formulas + added,
         variables=(*flow.variables, *nudge, sp.Symbol("_length")),
         signed=flow.signed + (True,) * len(added),
     )
+
+
+def _scaled_jacobian(model: System, start: np.ndarray, populations: np.ndarray) -> sp.Matrix:
+    """The Jacobian, for a nudge that is measured in units that suit each species.
+
+    A species that keeps returning to the same heights has its nudge measured as a fraction of
+    itself, which no trough is too deep for. That would hide a species dying out or taking off,
+    so the rest are measured as a fraction of their largest number.
+    """
+    sizes = np.maximum(abs(populations).max(axis=1), np.where(start != 0, start, start.max() or 1))
+    rates = []
+    units = []
+    for formula, x, size, path in zip(
+        model.formulas, model.variables, sizes, populations, strict=True
+    ):
+        if not model.signed and _keeps_returning(path):
+            rates.append(per_head(formula, x))
+            units.append(x)
+        else:
+            rates.append(formula / size)
+            units.append(float(size))
+    return derivatives(tuple(rates), model.variables) * sp.diag(*units)
+
+
+def _keeps_returning(path: np.ndarray) -> bool:
+    """Whether one species comes back to about the same height in each quarter of the run."""
+    depths = np.log(np.maximum(path, SMALLEST_DEPTH))
+    tops = [quarter.max() for quarter in np.array_split(depths, 4)]
+    return np.ptp(tops) < RETURN_SHARE * np.ptp(depths)
 
 
 def _no_derivative(time: float) -> SimulationError:

@@ -1,24 +1,38 @@
-"""Where one species ends up, for each value of a parameter: the numbers behind the diagram."""
+"""Where one species ends up, for each value of a parameter: the numbers behind the diagram.
+
+Whether a run has settled is judged by its *levels*: ln x, or a signed x over its typical size.
+A difference between levels is a relative change.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import ModelError, SimulationError, quietly
+from ..errors import ModelError, SimulationError
 from ..model.arithmetic import finite_list
 from ..model.base import require_known
 from ..model.systems import Map, System
-from ..simulation.accurate import task_for
+from ..simulation.coordinates import SMALLEST
 from ..simulation.integrator import Integrator
+from ..simulation.quiet import quiet_solvers
 from ..simulation.stepping import iterate, lost_species
+from ..simulation.task import task_for
 from ..slow_work import progress
-from .long_run import TOLERANCE, late_window, peaks, turns
+from .long_run import TOLERANCE, Peak, late_window, peaks, turns
 
-MAX_PARAMETER_VALUES = 2000
-MAX_ITERATES = 500
-_VISIBLE = 2e-3
-Window = tuple[float, float]
+MAX_PARAMETER_VALUES = 2000  # more than a picture has columns of pixels
+MAX_ITERATES = 500  # enough to fill a column where a map is chaotic
+VALUES_IN_A_RANGE = 60  # for a parameter given as (low, high)
+TRANSIENT_SHARE = 0.5
+
+RIPPLE = 100 * TOLERANCE  # a smaller rise and fall may be the solver's own
+VISIBLE = 2e-3  # a relative change of about one pixel
+INVISIBLE = VISIBLE / 10  # of its start: a population this small is drawn as zero
+PARTS = 8  # chaos hardly ever moves the same way through this many parts of a run
+SWING_PARTS = 100  # a small cycle drifts if its peaks move by its swing divided by this
+
+Window = tuple[float, float]  # when to start and stop watching
 
 
 class Outcome(NamedTuple):
@@ -43,11 +57,13 @@ def outcomes(
     """The late iterates of a map. A flow's late peaks and troughs, or else its last value."""
     require_known([parameter], model.params, "parameter")
     require_known([species], model.species, "species")
-    sweep, state = checked_values(values, parameter), model.state(start)
-    row, window = model.species.index(species), late_window(model, until, transient, share=0.5)
+    sweep = checked_values(values, parameter)
+    state = model.state(start)
+    row = model.species.index(species)
+    window = late_window(model, until, transient, TRANSIENT_SHARE)
     model.numbers(**{parameter: sweep})  # another parameter with no value is an error
     if isinstance(model, Map):
-        return list(_of_map(model, {parameter: sweep}, state, row, window))
+        return list(_of_map(model, parameter, sweep, state, row, window))
     found: list[Outcome] = []
     with progress(f"Varying {parameter}") as report:
         for value in sweep.tolist():
@@ -68,67 +84,86 @@ def checked_values(values: Any, parameter: str) -> np.ndarray:
     )
     sweep = finite_list(values, advice, MAX_PARAMETER_VALUES)
     is_range = isinstance(values, tuple) and len(values) == 2  # as for a slider
-    return np.linspace(sweep[0], sweep[1], 60) if is_range else sweep
+    return np.linspace(sweep[0], sweep[1], VALUES_IN_A_RANGE) if is_range else sweep
 
 
 def _of_map(
-    model: Map, sweep: dict[str, np.ndarray], start: np.ndarray, row: int, window: Window
+    model: Map, parameter: str, values: np.ndarray, start: np.ndarray, row: int, window: Window
 ) -> Iterator[Outcome]:
-    (values,), (begin, end) = sweep.values(), window
-    late = np.arange(max(begin, end - MAX_ITERATES), end) + 1
+    begin, end = window
+    late_steps = np.arange(max(begin, end - MAX_ITERATES), end) + 1
     starts = np.repeat(start[:, None], len(values), axis=1)
-    runs = iterate(model, starts, sweep, end, late)
+    runs = iterate(model, starts, {parameter: values}, end, late_steps)
     failures = lost_species(runs, starts) | runs.failures
-    for i, value in enumerate(values.tolist()):
-        if (run := runs.eventful.get(i)) and run.negative_species:
+    for i, run in runs.eventful.items():
+        if run.negative_species:
             failures[i] = f"{run.negative_species} goes negative at step {run.first_negative_step}."
+    for i, value in enumerate(values.tolist()):
         if i in failures:
             yield Outcome(value, failure=failures[i])
         else:
-            yield Outcome(value, runs.values[row, i], _is_settled(model, runs.values[:, i], start))
+            settled = _map_has_settled(runs.values[:, i], start, model.signed)
+            yield Outcome(value, runs.values[row, i], settled)
 
 
-def _is_settled(model: Map, iterates: np.ndarray, start: np.ndarray) -> bool:
-    rows = iterates / (abs(start).max() or 1) if model.signed else np.log(iterates + 5e-324)
-    return not any(
-        _drifts(levels, np.ptp(levels)) or _drifts(-levels, np.ptp(levels))
-        for levels, first in zip(rows, start, strict=True)
-        if model.signed or not _has_gone(levels, np.arange(len(levels)), first)
-    )
+def _map_has_settled(iterates: np.ndarray, start: np.ndarray, signed: bool) -> bool:
+    all_levels = iterates / (abs(start).max() or 1) if signed else np.log(iterates + SMALLEST)
+    for levels, first in zip(all_levels, start, strict=True):
+        if not signed and _has_gone(levels, np.arange(len(levels)), first):
+            continue
+        swing = np.ptp(levels)
+        if _drifts(levels, swing) or _drifts(-levels, swing):
+            return False
+    return True
 
 
-@quietly()
+@quiet_solvers()
 def _of_flow(run: Integrator, value: float, row: int, window: Window) -> Outcome:
-    run.values_at(np.array(window[:1]))
-    moments, start = list(turns(run, window[1])), run.task.start
-    tops, bottoms = (
-        [[p for p in found if p.rows == [i]] for i in range(len(start))]
-        for found in (list(peaks(moments, 100 * TOLERANCE, sign)) for sign in (1, -1))
-    )
-    levels, t = np.array([m.levels for m in moments]).T, np.array([m.t for m in moments])
-    unsettled = (
-        _drifts(np.array([p.levels[i] for p in tops[i]]), np.ptp(levels[i]))
-        or _drifts(-np.array([p.levels[i] for p in bottoms[i]]), np.ptp(levels[i]))
-        if min(len(tops[i]), len(bottoms[i])) > 1
-        else np.ptp(levels[i]) > _VISIBLE
-        for i in range(len(start))
-        if run.segment.signed[i] or not _has_gone(levels[i], t, start[i])
-    )
-    if len(tops[row]) < 2:
-        return Outcome(value, moments[-1].populations[[row]], not any(unsettled))
-    heights, troughs = (np.array([p.populations[row] for p in own[row]]) for own in (tops, bottoms))
-    return Outcome(value, heights, not any(unsettled), troughs=troughs)
+    begin, end = window
+    run.values_at(np.array([begin]))  # past the transient
+    moments = list(turns(run, end))
+    all_peaks = list(peaks(moments, RIPPLE))
+    all_troughs = list(peaks(moments, RIPPLE, sign=-1))
+
+    settled = True
+    t = np.array([moment.t for moment in moments])
+    for i, levels in enumerate(np.array([moment.levels for moment in moments]).T):
+        if not run.task.equations.signed[i] and _has_gone(levels, t, run.task.start[i]):
+            continue
+        tops = np.array([peak.levels[i] for peak in all_peaks if peak.row == i])
+        bottoms = np.array([trough.levels[i] for trough in all_troughs if trough.row == i])
+        if _is_still_changing(tops, bottoms, swing=np.ptp(levels)):
+            settled = False
+
+    heights = _heights(all_peaks, row)
+    if len(heights) < 2:
+        return Outcome(value, moments[-1].populations[[row]], settled)
+    return Outcome(value, heights, settled, troughs=_heights(all_troughs, row))
 
 
-def _drifts(tops: np.ndarray, swing: float) -> bool:
+def _heights(found: list[Peak], row: int) -> np.ndarray:
+    return np.array([peak.populations[row] for peak in found if peak.row == row])
+
+
+def _is_still_changing(tops: np.ndarray, bottoms: np.ndarray, swing: float) -> bool:
+    """Whether a species' cycle is growing or shrinking. With no cycle, whether it moves at all."""
+    if len(tops) < 2 or len(bottoms) < 2:
+        return swing > VISIBLE
+    return _drifts(tops, swing) or _drifts(-bottoms, swing)
+
+
+def _drifts(levels: np.ndarray, swing: float) -> bool:
     """Whether the highest levels move the same way all along. Cycles and chaos do not."""
-    tops = np.array([part.max() for part in np.array_split(tops, min(8, len(tops)))])
-    steady = (np.diff(tops) >= 0).all() or (np.diff(tops) <= 0).all()
-    return bool(steady and swing > _VISIBLE and np.ptp(tops) > min(_VISIBLE, swing / 100))
+    tops = np.array([part.max() for part in np.array_split(levels, min(PARTS, len(levels)))])
+    is_one_way = (np.diff(tops) >= 0).all() or (np.diff(tops) <= 0).all()
+    is_visible = swing > VISIBLE and np.ptp(tops) > min(VISIBLE, swing / SWING_PARTS)
+    return bool(is_one_way and is_visible)
 
 
 def _has_gone(levels: np.ndarray, t: np.ndarray, start: float) -> bool:
     """Whether a species is too rare to see and still falling. A rare one may be on its way back."""
-    parts = np.digitize(t, np.linspace(t[0], t[-1], 9)[1:-1])
+    borders = np.linspace(t[0], t[-1], PARTS + 1)[1:-1]
+    parts = np.digitize(t, borders)
     tops = [levels[parts == part].max() for part in np.unique(parts)]
-    return bool(levels.max() < np.log(_VISIBLE / 10 * (start or 1)) and (np.diff(tops) <= 0).all())
+    is_invisible = levels.max() < np.log(INVISIBLE * (start or 1))
+    return bool(is_invisible and (np.diff(tops) <= 0).all())

@@ -1,33 +1,36 @@
-"""An accurate run of a flow: solved again, more tightly, until two answers agree."""
+"""An accurate run of a flow: solved again, more tightly, until two answers agree.
 
-from collections.abc import Callable
+A solver's tolerance limits the error of each step, not that of the run, in which errors may grow.
+So a rough run is compared with a fine one. If they differ, the fine one is compared with the
+finest. If those differ too, as they do in chaos, the result says how far it can be trusted.
+"""
 
 import numpy as np
 
 from ..errors import SimulationError
 from ..model.systems import System
+from .budget import Report, no_report
 from .integrator import Integrator
-from .regime import Equations
 from .results import Trajectory
-from .segment import Task
+from .task import Task, task_for
 
-ROUGH, FINE, FINEST = 1e-6, 3e-11, 2e-13
-# The gap between two runs is the rougher one's error. Within these, the finer one has 1e-5.
+ROUGH = 1e-6
+FINE = 3e-11
+FINEST = 2e-13  # about the best that floats allow
+# The gap between two runs is the rougher one's error. If it is within this share, the error of
+# the finer one is within the 1e-5 that `simulate` promises.
 AGREEMENT = {FINE: 3e-3, FINEST: 1e-4}
-_COMPARED_TIMES = 200
+# The part of the progress bar that each run fills.
+PROGRESS = {ROUGH: (0.0, 0.2), FINE: (0.2, 0.6), FINEST: (0.6, 1.0)}
 
+COMPARED_TIMES = 200  # about this many are enough to see two runs part
+SMALLEST_COMPARED = 1e-280  # near the smallest float, a population has too few digits to compare
+NEAR_ZERO_TIME = 2e-5  # of the run's length: this close to a zero, no error is small as a ratio
 
-def task_for(
-    model: System, start: np.ndarray, length: float, tolerance: float, extinct_below: float = 0.0
-) -> Task:
-    params = tuple(model.numbers().values())
-    return Task(Equations.of(model), params, start, length, tolerance, extinct_below)
-
-
-def disagreement(signed: bool, rough: np.ndarray, fine: np.ndarray, share: float) -> np.ndarray:
-    """Where two runs differ, in any species. The last axis is time."""
-    floor = np.abs(fine).max(axis=-1, keepdims=True) if signed else 1e-280
-    return ~(np.abs(rough - fine) <= share * np.maximum(np.abs(fine), floor)).all(axis=0)
+# The usual output times make a smooth picture of a rough run with this many steps. A longer run
+# gets more of them, by a power of this factor, so that the usual times are still among them.
+STEPS_IN_A_PICTURE = 800
+MORE_TIMES_FACTOR = 4
 
 
 def accurate_run(
@@ -35,37 +38,78 @@ def accurate_run(
     start: np.ndarray,
     t: np.ndarray,
     extinct_below: float,
-    report: Callable[[float], None] = lambda done: None,
+    report: Report = no_report,
     may_add_times: bool = False,
 ) -> Trajectory:
+    """The run at the times `t`. With `may_add_times`, a long run gets more times between them."""
     task = task_for(model, start, t[-1], ROUGH, extinct_below)
-    every = max(len(t) // _COMPARED_TIMES, 1)
-    compared = np.arange(len(t) - 1, -1, -every)[::-1]
-    times, rough = t[compared], np.full((len(start), len(compared)), np.nan)
-    try:
-        (first := Integrator(task, lambda done: report(done / 5))).values_at(times, rough)
-    except SimulationError:
-        pass  # a finer run either gets through, or knows better where it fails
-    else:  # a long run gets more points, so that its picture is not jagged
-        finer = 4 ** int(np.log(max(first.pace.steps / 800, 1)) / np.log(4)) if may_add_times else 1
-        if finer > 1:
-            t, compared = np.linspace(0, t[-1], finer * (len(t) - 1) + 1), compared * finer
+    every = max(len(t) // COMPARED_TIMES, 1)
+    compared = np.arange(len(t) - 1, -1, -every)[::-1]  # counted from the end, to include it
+    compared_times = t[compared]
+    rougher, steps = _rough_run(task, compared_times, report)
+    factor = _more_times_factor(steps) if may_add_times else 1
+    if factor > 1:
+        t = np.linspace(0, t[-1], factor * (len(t) - 1) + 1)
+        compared = compared * factor
+
     values = np.empty((len(start), len(t)))
-    for tolerance, done in ((FINE, 0.2), (FINEST, 0.6)):
-        task, values[:] = task._replace(tolerance=tolerance), np.nan
-        integrator = Integrator(task, lambda part: report(done + 0.4 * part))  # noqa: B023
+    for tolerance in (FINE, FINEST):
+        integrator = _integrator(task, tolerance, report)
+        values[:] = np.nan
         try:
-            integrator.values_at(t, values)
+            integrator.values_at(t, out=values)
         except SimulationError as error:
             error.run = Trajectory(model, t, values, integrator.extinctions).before(error.time)
             raise
-        apart = disagreement(model.signed, rough, values[:, compared], AGREEMENT[tolerance])
-        near = 2e-5 * t[-1]  # this close to a zero, no error is small as a ratio
-        for moment in integrator.zero_times:
-            apart &= np.abs(times - moment) > near
-        apart[-1] = apart[-1] and not integrator.is_vanishing(near)
+        finer = values[:, compared]
+        apart = disagreement(model.signed, rougher, finer, AGREEMENT[tolerance])
+        apart &= ~_near_a_zero(integrator, compared_times)
         if not apart.any():
             return Trajectory(model, t, values, integrator.extinctions)
-        rough = values[:, compared]
-    trusted = float(np.append(0, times)[apart.argmax()])
-    return Trajectory(model, t, values, integrator.extinctions, trusted_until=trusted)
+        rougher = finer
+    first_apart = apart.argmax()
+    trusted_until = float(compared_times[first_apart - 1]) if first_apart else 0.0
+    return Trajectory(model, t, values, integrator.extinctions, trusted_until=trusted_until)
+
+
+def disagreement(signed: bool, rough: np.ndarray, fine: np.ndarray, share: float) -> np.ndarray:
+    """Where two runs differ by more than `share`, in any species. A NaN agrees with nothing.
+
+    The first axis is the species, and the last is time. A signed variable passes through zero,
+    so its error is measured against its largest value.
+    """
+    least_scale = np.abs(fine).max(axis=-1, keepdims=True) if signed else SMALLEST_COMPARED
+    agrees = np.abs(rough - fine) <= share * np.maximum(np.abs(fine), least_scale)
+    return ~agrees.all(axis=0)
+
+
+def _integrator(task: Task, tolerance: float, report: Report) -> Integrator:
+    begin, end = PROGRESS[tolerance]
+    task = task._replace(tolerance=tolerance)
+    return Integrator(task, lambda done: report(begin + (end - begin) * done))
+
+
+def _rough_run(task: Task, times: np.ndarray, report: Report) -> tuple[np.ndarray, int]:
+    """The values, and the steps that they took. A run that fails ends in NaN, and counts none."""
+    values = np.full((len(task.start), len(times)), np.nan)
+    try:
+        integrator = _integrator(task, ROUGH, report)
+        integrator.values_at(times, out=values)
+    except SimulationError:  # a finer run either gets through, or knows better where it fails
+        return values, 0
+    return values, integrator.budget.steps
+
+
+def _more_times_factor(steps: int) -> int:
+    pictures = max(steps / STEPS_IN_A_PICTURE, 1)
+    return MORE_TIMES_FACTOR ** int(np.log(pictures) / np.log(MORE_TIMES_FACTOR))
+
+
+def _near_a_zero(finished: Integrator, times: np.ndarray) -> np.ndarray:
+    """Marks the times just beside an arrival or an extinction, even one just past the end."""
+    margin = NEAR_ZERO_TIME * finished.task.length
+    near = np.full(len(times), False)
+    for moment in finished.zero_times:
+        near |= np.abs(times - moment) <= margin
+    near[-1] |= finished.is_vanishing(margin)
+    return near

@@ -1,213 +1,262 @@
-"""The one integrator for flows: SciPy's LSODA, started afresh wherever the equations switch."""
+"""The one integrator for flows: SciPy's LSODA, restarted wherever the equations switch.
 
-import itertools
-import math
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from typing import Any
+An ODE solver assumes that the equations are smooth, and knows nothing of populations. Ours have
+`if`, `max` and `mod` in them, and their species die out, arrive, and sink to 1e-250. So a run is
+cut into *segments*, within each of which the solver's assumption is true. Each goes like this:
+
+1. Decide which species are present, absent or just arriving (presence.py).
+2. Hold every switch in its present position. What is left is a set of smooth formulas, called a
+   *regime* (switches.py, regime.py).
+3. Give the solver the logarithm of each population, which keeps it positive and its error
+   relative (coordinates.py). A `Segment` is the result of these three steps (segment.py).
+4. Let the solver take a step (solver.py).
+5. Look in that step for an *event*, a moment at which the regime stops being the right one. If
+   there is one, cut the step short there (crossings.py).
+6. Go back to 4, until there is a reason to restart. `Restart` lists them all.
+7. See whether a population has reached zero or infinity, and go back to 1.
+
+Every step and restart is charged to a *step budget*, which ends a hopeless run early and says why
+(budget.py). Where no event can happen, one call of `odeint` does the work of 4 to 6, much faster.
+
+Three words recur. The *populations* are the model's variables. The *state* is what the solver
+holds in their place. The *clock* is the time since the segment began.
+
+The integrator works to the tolerance that it is given. Whether that was enough is a question for
+accurate.py, which solves twice and compares.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
 
 import numpy as np
-from scipy.integrate import LSODA, Radau, odeint
-from scipy.optimize import brentq
 
 from ..display import number
-from ..errors import SimulationError, quietly
-from .pace import MAX_SOLVER_STEPS, Pace
-from .regime import LARGEST
-from .segment import NO_VALUE, Segment, Task
+from ..errors import SimulationError
+from .budget import MAX_SOLVER_STEPS, Report, StepBudget, no_report
+from .coordinates import LARGEST
+from .crossings import EventDetector
+from .quiet import quiet_solvers
+from .regime import Regime
+from .segment import Segment
+from .solver import Solver, Step, solve_in_one_call
+from .task import Task
 
-_INSTANT = 1e18  # a rate this many times 1/t does all it will do before the clock can move
+TIMES_PER_CALL = 10_000  # output times for one call of odeint, between reports of progress
+
+# A rate per head of this many times 1/t does all that it will do before a float t can change.
+INSTANT_RATE = 1e18
+# Such a rate has taken a population to infinity, or to zero, if it is also this many times its
+# typical size. One of ordinary size may just be making a fast turn.
+BLOWN_UP_SIZE = 1e3
+VANISHED_SIZE = 1e-12
+
+
+class Restart(Enum):
+    """Why a segment ends."""
+
+    EVENT = auto()  # a switch flipped, or a species arrived, fell under the threshold or overflowed
+    REACHED_STOP = auto()  # the run is over, or an arriving species is ready for a logarithm
+    SOLVER_FAILED = auto()  # a fresh solver tries again, with a far shorter first step
+    CLOCK_TOO_COARSE = auto()  # the steps are tiny beside the clock, so it is set back to zero
+    STALLED = auto()  # on round-off in the gains of a rare species, which gives up its logarithm
+    CREEPING = auto()  # LSODA seems to have missed that the model is stiff, so Radau takes a turn
+    RADAU_FINISHED = auto()  # its turn is over, and the quicker LSODA takes over again
 
 
 class Integrator:
-    """Follows a flow forward from t = 0. `report` is told the fraction done."""
+    """Follows a flow forward from t = 0. `report` is told the fraction done.
 
-    @quietly()
+    It stands at the time `t`, which is `clock` on the present `segment`, with the solver's `state`.
+    `extinctions` has the time at which each species first died out, and `zero_times` every time
+    at which one died out or was arriving. Other code reads these, and never writes them.
+    """
+
+    @quiet_solvers()
     def __init__(
-        self,
-        task: Task,
-        report: Callable[[float], None] = lambda done: None,
-        max_steps: int = MAX_SOLVER_STEPS,
+        self, task: Task, report: Report = no_report, max_steps: int = MAX_SOLVER_STEPS
     ) -> None:
-        self.task, self.pace = task, Pace(task, report, max_steps)
-        self.names = [x.name for x in task.equations.variables]
+        self.task = task
+        self.names = task.equations.names
+        self.budget = StepBudget(task, report, max_steps)
         self.extinctions: dict[str, float] = {}
-        self.zero_times: list[float] = []  # when any species arrived or died out
-        self.clock, self._method = 0.0, LSODA
-        self._no_shortcut: Any = None  # the regime in which the shortcut has failed
-        self._curve: Any = None
-        self._restart(0.0, task.start, None)
+        self.zero_times: list[float] = []
+        self._last_restart: Restart | None = None
+        self._too_hard_for_odeint: Regime | None = None
+        self._enter(Segment(task, 0.0, task.start), was_present=task.start != 0)
 
     @property
     def t(self) -> float:
         return self.segment.origin + self.clock
 
-    @quietly()
+    @quiet_solvers()
     def values_at(self, times: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
-        """The populations at increasing times from now on, with a row for each species."""
+        """The populations at increasing times from now on, with a row for each species.
+
+        If the run fails, `out` still holds the values that it reached.
+        """
         values = np.empty((len(self.names), len(times))) if out is None else out
         filled = 0
         while filled < len(times) and self.t < times[-1]:
-            if (found := self._shortcut(times[filled:][:10_000])) is not None:
-                values[:, filled:][:, : len(found)], filled = found.T, filled + len(found)
-                continue
-            for _ in self.steps_to_restart(times[-1]):
-                if times[filled] < self.t:
-                    due = slice(filled, int(times.searchsorted(self.t)))
-                    states = self.path(times[due] - self.segment.origin)
-                    values[:, due], filled = self.segment.populations(states.T).T, due.stop
-        values[:, filled:] = self.segment.populations(self.segment.state)[:, None]
+            for block in self._next_values(times[filled:]):
+                values[:, filled : filled + len(block)] = block.T
+                filled += len(block)
+        values[:, filled:] = self.segment.coordinates.populations(self.state)[:, None]
         return values
 
-    def _shortcut(self, times: np.ndarray) -> np.ndarray | None:
-        """With nothing to watch for, `odeint` takes the same steps with no Python between them."""
-        segment = self.segment
-        watchful = not segment.regime.endless or segment.settles.max() > self.t
-        if watchful or segment.regime is self._no_shortcut:
-            return None
-        self._no_shortcut, clocks = segment.regime, np.append(self.clock, times - segment.origin)
-        with suppress(*NO_VALUE):
-            states, info = odeint(
-                segment.quick_slopes("odeint"),
-                segment.state,
-                clocks,
-                tfirst=True,
-                full_output=True,
-                rtol=segment.rtol,
-                atol=segment.atol,
-                mxstep=int(np.diff(clocks).max() / np.ptp(clocks) * self.pace.max_steps / 5) + 500,
-            )
-            found = segment.populations(states[1:])
-            if info["message"] == "Integration successful." and (abs(found) < LARGEST).all():
-                segment.state, self._no_shortcut = states[-1], None
-                self.clock = clocks[-1]
-                self.pace.count(int(info["nst"][-1]), self.t)
-                return found
-        return None
+    def steps_to_restart(self, end: float) -> Iterator[Step]:
+        """The main loop. Yield each step toward `end` until the segment is over, then restart.
 
-    def steps_to_restart(self, end: float) -> Iterator[float]:
-        """Step toward `end`, within `quietly`. Yields the clock at which each step began."""
-        segment = self.segment
-        stop = min([end, *segment.settles[segment.settles > self.t]])
-        self._solver = solver = self._start_solver(span := stop - segment.origin)
-        self._tests, self._turns = segment.function("tests"), segment.function("turns")
-        positions = self._tests(self.clock, segment.state)
-        self._turning, levels = self._turns(self.clock, segment.state), np.array(np.inf)
-        for count in itertools.count(1):
-            try:
-                if solver.step() or not math.isfinite(sum(solver.y.tolist())):
-                    break
-            except ValueError:  # Radau's way of failing
-                break
-            self.clock, segment.state, self._curve = solver.t, solver.y, None
-            switched = self._stop_at_switch(solver.t_old, positions)
-            if segment.left_domain and not switched:
-                self._require_value()
-            yield solver.t_old
-            self.pace.count(1, self.t)
-            if switched or solver.t == span or solver.step_size < 1e-6 * solver.t:
-                break
-            if count % 100 == 0 and isinstance(solver, Radau):
-                break
-            crawling = count % 1000 == 0 and solver.step_size < min(
-                1e-6 * self.task.length, 0.002 * solver.t
-            )
-            if crawling and segment.relax(self.t):
-                break
-            if count % 5000 == 0:
-                # Near rest LSODA can miss that a model is stiff, and creep, so Radau gets a turn.
-                earlier, levels = levels, segment.levels(solver.y)
-                if np.allclose(earlier, levels, rtol=0, atol=1e-3):
-                    self._method = Radau
-                    break
-        self._restart(stop if self.clock == span else self.t, self._survivors(), segment)
-        self.pace.count_restart(self.segment)
+        Use it within `quiet_solvers`. A step can be read only until the next one is taken.
+        """
+        stop = self.segment.next_stop(self.t, end)
+        solver = self._start_solver(stop)
+        events = EventDetector(self.segment, self.clock, self.state)
+        reason = None
+        while reason is None:
+            step = solver.take_step()
+            if step is None:
+                reason = Restart.SOLVER_FAILED
+            else:
+                step = events.cut_at_event(step)
+                self._accept(step)
+                yield step
+                self.budget.charge_steps(1, self.t)
+                reason = self._reason_to_restart(step, solver)
+        self._restart(reason, stop if self.clock == solver.last_clock else self.t)
 
-    def _start_solver(self, span: float) -> Any:
-        segment, method, self._method = self.segment, self._method, LSODA
-        self.slopes = segment.careful_slopes()
-        self._require_value()
-        fastest = np.abs(self.slopes(self.clock, segment.state)).max(initial=1e-300)
-        first = min(span - self.clock, 1e-7 * self.task.length, 1e-6 / fastest)
-        # A very stiff model can defeat the first step, which is then tried far shorter.
-        first *= 1e-5 ** sum(tried.origin == self.t for tried in list(self.pace.recent)[:-1])
-        rtol = segment.rtol if method is LSODA else segment.rtol.max()
-        settings = {"rtol": rtol, "atol": segment.atol, "first_step": first or None}
-        return method(self.slopes, self.clock, segment.state, span, **settings)
-
-    def path(self, clock: Any) -> np.ndarray:
-        """The state at any clock within the last step."""
-        self._curve = self._curve or self._solver.dense_output()
-        return self._curve(clock)
-
+    @quiet_solvers()
     def is_vanishing(self, within: float) -> bool:
         """Whether some population, at its present rate, would be gone within this time."""
-        rates = self.segment.careful_slopes()(self.clock, self.segment.state)[: len(self.names)]
-        return bool((self.segment.logged & (np.multiply(rates, within) < -1)).any())
+        changes = self._rates() * within
+        return bool((self.segment.coordinates.logged & (changes < -1)).any())
 
-    def root(self, function: Any, row: int, begun: float) -> float:
-        """The clock at which one row of `function(clock, state)` is zero within the last step."""
-        with suppress(ValueError):  # the sign may have changed by round-off alone
-            close = 1e-10 * (self.clock - begun)
-            return brentq(lambda c: function(c, self.path(c))[row], begun, self.clock, xtol=close)
-        return begun
+    # Stepping
 
-    def _stop_at_switch(self, begun: float, positions: list[Any]) -> bool:
-        """If a test changed anywhere in the last step, cut the step short just past the change."""
-
-        def same(clock: float, state: np.ndarray) -> bool:
-            return self._tests(clock, state) == positions
-
-        if not self._turning and same(self.clock, self.segment.state):
-            return False
-        before, self._turning = self._turning, self._turns(self.clock, self.segment.state)
-        pairs = enumerate(zip(before, self._turning, strict=True))
-        closest = (self.root(self._turns, i, begun) for i, (a, b) in pairs if (a > 0) != (b > 0))
-        changed = [clock for clock in closest if not same(clock, self.path(clock))]
-        if not changed and same(self.clock, self.segment.state):
-            return False
-        if changed:
-            self.clock, self.segment.state = min(changed), self.path(min(changed))
-        for _ in range(60):
-            if not begun < (middle := (begun + self.clock) / 2) < self.clock:
-                break
-            if same(middle, state := self.path(middle)):
-                begun = middle
-            else:
-                self.clock, self.segment.state = middle, state
-        return True
-
-    def _restart(self, t: float, populations: np.ndarray, before: Segment | None) -> None:
-        self.segment, self.clock = Segment(self.task, float(t), populations, before), 0.0
-        had = before.start if before else populations
-        had, has = (had != 0) | (populations != 0), self.segment.start != 0
-        for i in np.flatnonzero(had & ~has & ~self.segment.signed):
-            self.extinctions.setdefault(self.names[i], self.t)
-        if (had != has).any() or self.segment.settles.max() > t:
-            self.zero_times.append(t)
-
-    def _survivors(self) -> np.ndarray:
-        """The populations, once any that is racing to zero or to infinity has got there."""
+    def _next_values(self, times: np.ndarray) -> Iterator[np.ndarray]:
+        """Advance through the first of these times. Yield the populations, a row for each time."""
+        found = self._try_odeint(times[:TIMES_PER_CALL])
+        if found is not None:
+            yield found
+            return
         segment = self.segment
-        populations = np.array(segment.function("populations")(self.clock, segment.state))
-        populations[(populations < 0) & ~segment.signed] = 0
-        rates = np.array(self.slopes(self.clock, segment.state)[: len(populations)])
-        growth = self.t * np.where(segment.logged, rates, rates / populations)
-        sizes = abs(populations) / segment.sizes
-        for culprits, how in (
-            (abs(populations) >= LARGEST, "grows too large to store"),
-            ((growth > _INSTANT) & (sizes > 1e3), "blows up, growing without bound,"),
-        ):
-            if culprits.any():
-                raise SimulationError(
-                    f"{self.names[culprits.argmax()]} {how} at t = {number(self.t, 7)}. Stop "
-                    "before then, or look for a wrong sign or a missing limit on growth.",
-                    self.t,
-                )
-        return np.where(segment.logged & (growth < -_INSTANT) & (sizes < 1e-12), 0, populations)
+        filled = 0
+        for step in self.steps_to_restart(times[-1]):
+            if times[filled] < self.t:
+                passed = int(times.searchsorted(self.t))
+                states = step.path(times[filled:passed] - segment.origin)
+                yield segment.coordinates.populations(states.T)
+                filled = passed
+
+    def _try_odeint(self, times: np.ndarray) -> np.ndarray | None:
+        """Advance through all these times at once, or stay put and return None."""
+        segment = self.segment
+        if segment.regime.has_events or segment.has_arrivals_after(self.t):
+            return None
+        if segment.regime is self._too_hard_for_odeint:
+            return None
+        clocks = np.append(self.clock, times - segment.origin)
+        solution = solve_in_one_call(segment, self.state, clocks, self.budget.max_steps)
+        if solution is None:
+            self._too_hard_for_odeint = segment.regime
+            return None
+        self._too_hard_for_odeint = None
+        self.clock = clocks[-1]
+        self.state = solution.last_state
+        self.budget.charge_steps(solution.steps, self.t)
+        return solution.populations
+
+    def _start_solver(self, stop: float) -> Solver:
+        self._require_value()
+        return Solver(
+            self.segment,
+            self.clock,
+            self.state,
+            last_clock=stop - self.segment.origin,
+            use_radau=self._last_restart is Restart.CREEPING,
+            failed_starts=self.budget.failed_starts(self.t),
+        )
+
+    def _accept(self, step: Step) -> None:
+        self.clock = step.end
+        self.state = step.state
+        # A formula may lose its value just past an event, as sqrt(max(x, 0)) does while the max is
+        # held. The next regime mends that. With no event to blame, it may be the model's fault.
+        if self.segment.slopes.left_domain and not step.ends_at_event:
+            self._require_value()
 
     def _require_value(self) -> None:
-        self.segment.left_domain = False
-        finite = np.isfinite(self.slopes(self.clock, self.segment.state)).all()
-        if self.segment.left_domain or not finite:
-            raise self.segment.failure("The equations have no value", self.clock)
+        if not self.segment.slopes.are_defined(self.clock, self.state):
+            raise self.segment.failure("The equations have no value", self.clock, self.state)
+
+    def _reason_to_restart(self, step: Step, solver: Solver) -> Restart | None:
+        if step.ends_at_event:
+            return Restart.EVENT
+        if step.end == solver.last_clock:
+            return Restart.REACHED_STOP
+        if step.is_too_short_for_clock():
+            return Restart.CLOCK_TOO_COARSE
+        if solver.has_finished_turn():
+            return Restart.RADAU_FINISHED
+        if solver.has_stalled() and self.segment.rare_with_gains(self.state).any():
+            return Restart.STALLED
+        if solver.is_creeping():
+            return Restart.CREEPING
+        return None
+
+    # Restarting
+
+    def _restart(self, reason: Restart, t: float) -> None:
+        """End the present segment, and begin the next at the time `t`."""
+        ended = self.segment
+        populations = self._final_populations()
+        if reason is Restart.STALLED:
+            handover = ended.handover_after_stall(self.state, self.t)
+        else:
+            handover = ended.handover(self.state)
+        was_present = (ended.presence.populations != 0) | (populations != 0)
+        self._enter(Segment(self.task, float(t), populations, handover), was_present)
+        self._last_restart = reason
+        self.budget.charge_restart(self.segment)
+
+    def _enter(self, segment: Segment, was_present: np.ndarray) -> None:
+        """Stand at the beginning of a segment, and record who has died out or is arriving."""
+        self.segment = segment
+        self.clock = 0.0
+        self.state = segment.first_state
+        is_present = segment.presence.populations != 0
+        for row in np.flatnonzero(was_present & ~is_present & ~segment.coordinates.signed):
+            self.extinctions.setdefault(self.names[row], self.t)
+        if (was_present != is_present).any() or segment.has_arrivals_after(self.t):
+            self.zero_times.append(self.t)
+
+    def _final_populations(self) -> np.ndarray:
+        """The populations, once any that is racing to zero or to infinity has got there.
+
+        A logarithm can reach neither. The solver only takes ever shorter steps toward the moment,
+        so the moment is taken to have come when the time can no longer tell them apart.
+        """
+        coordinates = self.segment.coordinates
+        populations = np.array(self.segment.function("populations")(self.clock, self.state))
+        populations[(populations < 0) & ~coordinates.signed] = 0
+        rates = self._rates()
+        growth = self.t * np.where(coordinates.logged, rates, rates / populations)
+        relative_sizes = abs(populations) / coordinates.sizes
+
+        self._refuse(abs(populations) >= LARGEST, "grows too large to store")
+        blown_up = (growth > INSTANT_RATE) & (relative_sizes > BLOWN_UP_SIZE)
+        self._refuse(blown_up, "blows up, growing without bound,")
+        vanished = coordinates.logged & (growth < -INSTANT_RATE) & (relative_sizes < VANISHED_SIZE)
+        return np.where(vanished, 0, populations)
+
+    def _rates(self) -> np.ndarray:
+        """The slope of each species' entry in the state. For a logarithm it is a rate per head."""
+        return np.array(self.segment.slopes.at(self.clock, self.state)[: len(self.names)])
+
+    def _refuse(self, culprits: np.ndarray, what_happens: str) -> None:
+        """End the run with an error, if any species is marked as a culprit."""
+        if culprits.any():
+            raise SimulationError(
+                f"{self.names[culprits.argmax()]} {what_happens} at t = {number(self.t, 7)}. Stop "
+                "before then, or look for a wrong sign or a missing limit on growth.",
+                self.t,
+            )

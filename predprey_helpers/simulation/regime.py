@@ -1,24 +1,28 @@
-"""A flow between two switches: smooth formulas, in the coordinates that a solver follows.
+"""A regime: a flow between two events, as smooth formulas in the coordinates of a solver.
 
-A population is carried as u, where x = anchor * exp(u). It then cannot go negative, an absolute
-error in u is a relative error in x, and u = 0 gives back the start exactly.
+All the algebra of a run is done here, once for each regime, and kept. The numbers that differ
+from one segment to the next are left as symbols, and filled in from `Constants`.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import sympy as sp
 
 from ..model.compiled import Formulas, Symbols, generate
 from ..model.systems import System
+from .coordinates import LARGEST, SMALLEST
 from .logarithms import at_zero, divides, per_head
-from .switches import lookout, smooth_piece, switches
+from .switches import monitor_slope, smooth_piece, switches
 
-LARGEST = 1e307
-_SMALLEST, _NEGLIGIBLE = 5e-324, 1e-290
-_CLOCK, _ORIGIN, _THRESHOLD = sp.symbols("_clock _origin _threshold")
 Flags = tuple[bool, ...]
+Part = Literal["slopes", "conditions", "gap_slopes", "populations"]
+
+NEGLIGIBLE_GAIN = 1e-290  # so near the smallest float that a solver could not follow it
+
+_CLOCK, _ORIGIN, _THRESHOLD = sp.symbols("_clock _origin _threshold")
 
 
 class Equations(NamedTuple):
@@ -35,11 +39,19 @@ class Equations(NamedTuple):
         signed = (model.signed,) * len(model.species)
         return cls(model.formulas, model.variables, model.time, tuple(model.params), signed)
 
+    @property
+    def names(self) -> list[str]:
+        return [x.name for x in self.variables]
 
-def anchored(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The anchor and u for each value. An extreme anchor would waste the range of exp(u)."""
-    anchors = np.where((abs(values) > 1e-8) & (abs(values) < 1e20), values, np.sign(values))
-    return anchors, np.log(values / anchors)
+
+class Constants(NamedTuple):
+    """The numbers that hold still during a segment. For many runs at once, they may be arrays."""
+
+    params: Sequence[Any]
+    floors: Sequence[float]
+    origin: float
+    threshold: float
+    references: Any
 
 
 @lru_cache(maxsize=256)
@@ -48,72 +60,165 @@ def closed_tests(equations: Equations) -> Formulas:
     tests = []
     for formula, x in zip(equations.formulas, equations.variables, strict=True):
         gain = at_zero(formula, (x,))
-        # The far tail of a bell curve is no gain, though that of a rare source is.
-        sources = sp.Min(1, *gain.free_symbols.intersection(equations.variables), evaluate=False)
-        tests.append(sp.true if gain.has(sp.nan, sp.zoo) else gain <= _NEGLIGIBLE * sources)
+        # The far tail of a bell curve is no gain. A tiny gain from a species that is itself tiny
+        # is one, so the limit shrinks with the smallest species that the gain comes from.
+        sources = gain.free_symbols.intersection(equations.variables)
+        limit = NEGLIGIBLE_GAIN * sp.Min(1, *sources, evaluate=False)
+        tests.append(gain <= limit if _has_value(gain) else sp.true)
     return tuple(tests)
 
 
-@lru_cache(maxsize=512)
 class Regime:
     """The formulas while the comparisons among the switches have these `truths`.
 
-    `slopes` move the solver's state, and `populations` translate it. `tests` keep their values
-    until the regime ends. `turns` are zero where a test comes closest to changing, as it may do
-    and undo within one step.
+    `present` marks the species that can have a logarithm, and `absent` those held at zero. With
+    `has_threshold`, a species dies out under some level. There are four sets of formulas:
+
+    - `slopes` move the solver's state: one for each species, and then any `monitors`.
+    - `populations` translate the state back.
+    - `conditions` keep their values until the regime ends. A change in one is an event.
+    - `gap_slopes` are zero where a condition comes closest to changing. A condition's *gap* is the
+      difference between its two sides.
+
+    `logged` marks the species that do have a logarithm. If `has_events` is false, nothing but an
+    overflow can end the regime. If `may_underflow` is true, floats fail for tiny populations.
     """
 
     def __init__(
-        self, equations: Equations, truths: Flags, logged: Flags, absent: Flags, threshold: bool
+        self,
+        equations: Equations,
+        truths: Flags,
+        present: Flags,
+        absent: Flags,
+        has_threshold: bool,
     ) -> None:
-        formulas, variables, time, params, signed = equations
-        floors, comparisons = switches(formulas)
-        positions = {floor: sp.Symbol(f"_floor{i}") for i, floor in enumerate(floors)}
-        self._params = (*params, *map(str, positions.values()), "_origin", "_threshold")
-        positions |= zip(comparisons, map(sp.sympify, truths), strict=True)
-        missing = tuple(x for x, gone in zip(variables, absent, strict=True) if gone)
+        self._equations = equations
+        variables = equations.variables
+        floors, comparisons = switches(equations.formulas)
+        self._floor_symbols = [sp.Symbol(f"_floor{i}") for i in range(len(floors))]
+        self._positions = dict(zip(floors, self._floor_symbols, strict=True))
+        self._positions |= zip(comparisons, map(sp.sympify, truths), strict=True)
+        self._absent = tuple(x for x, is_absent in zip(variables, absent, strict=True) if is_absent)
+        self._compiled: dict[tuple[Part, str], Any] = {}
 
-        def piece(formula: sp.Expr) -> sp.Expr:
-            return at_zero(smooth_piece(formula, positions), missing)
+        rates = [self._smooth(formula) for formula in equations.formulas]
+        # How fast everything that moves is moving, the time included.
+        speeds = {equations.time: sp.S.One}
+        logged = []
+        slopes = []
+        for x, rate, is_present, signed in zip(
+            variables, rates, present, equations.signed, strict=True
+        ):
+            speeds[x] = sp.S.Zero if x in self._absent else rate
+            # A signed variable can have a logarithm too, if its rate keeps it from crossing zero.
+            is_logged = is_present and (not signed or divides(x, rate))
+            logged.append(is_logged)
+            slopes.append(per_head(rate, x) if is_logged else speeds[x])
+        self.logged = np.array(logged)
 
-        gaps = [piece(s.lhs - s.rhs) for s in comparisons] + [piece(s.args[0]) for s in floors]
-        tests, slopes, speeds = [*floors, *comparisons], [], {time: sp.S.One}
-        self.logged, self._meanings = np.array(logged), {time: _ORIGIN + _CLOCK}
-        for i, (x, rate) in enumerate(zip(variables, map(piece, formulas), strict=True)):
-            self.logged[i] &= not signed[i] or divides(x, rate)
-            if not signed[i] and (threshold or absent[i]):
-                tests += [closed_tests(equations)[i], x < _THRESHOLD if threshold else sp.true]
-                gaps += [at_zero(rate, (x,)), x * int(threshold)]
-            speeds[x] = sp.S.Zero if absent[i] else rate
-            slopes.append(per_head(rate, x) if self.logged[i] else speeds[x])
-            u, anchor = sp.symbols(f"_u{i} _anchor{i}")
-            self._meanings[x] = anchor * sp.exp(u) if self.logged[i] else u
-            self._params += (anchor.name,)
-        gaps = [gap for gap in gaps if gap.has(*speeds) and not gap.has(sp.nan, sp.zoo)]
-        turns = (sp.Add(*(gap.diff(x) * speeds[x] for x in speeds if gap.has(x))) for gap in gaps)
+        conditions, gaps = self._conditions_and_gaps(rates, has_threshold)
+        gaps = [gap for gap in gaps if gap.has(*speeds) and _has_value(gap)]
+        self.has_events = any(condition.has(*speeds) for condition in conditions)
+        self.conditions = (*conditions, *(abs(x) < LARGEST for x in variables))
+        self.gap_slopes = _gap_slopes(gaps, speeds)
+
+        # A curved gap could turn twice within a step, unseen, so the monitor follows it too.
         curved = [sp.asinh(gap) for gap in gaps if any(gap.diff(x).has(*speeds) for x in speeds)]
-        self.slopes = (*slopes, *lookout((*slopes, *curved), {*speeds}))
-        self.turns = tuple({turn: None for turn in turns if turn.has(*speeds)})
-        self.endless = not any(test.has(*speeds) for test in tests)
-        self.tests = (*tests, *(abs(x) < LARGEST for x in variables))
+        monitor = monitor_slope((*slopes, *curved), set(speeds))
+        self.monitors = len(monitor)
+        self.slopes = (*slopes, *monitor)
         self.populations = variables
-        # Floats cannot be trusted with a root or a ratio of populations that are nearly zero.
-        nothing = {x: 0 for x, has_sign in zip(variables, signed, strict=True) if not has_sign}
-        self.fragile = any(
-            part.args[0].xreplace(nothing) == 0
-            for part in sp.Tuple(*self.slopes).atoms(sp.Pow, sp.log)
-            if not (part.is_Pow and part.exp.is_Integer and part.exp > 0)
-        )
-        self._positive = [x for x in nothing if self._meanings[x].is_Mul]
-        self._arriving = [x for x in nothing if x not in self._positive]
-        self.compiled = lru_cache(self._compile)
+        self.may_underflow = _may_underflow(self.slopes, equations)
 
-    def _compile(self, name: str, library: str) -> Any:
-        """It takes the parameters, floors, time at clock zero, threshold and anchors, in order."""
-        formulas, state = getattr(self, name), sp.symbols(f"_u:{len(self.slopes)}")
-        # Tests must see a logarithm's x as positive, and x ln x needs a value as x arrives.
-        lifted = self._arriving if name == "slopes" else self._positive
-        meanings = self._meanings | {x: sp.Max(self._meanings[x], _SMALLEST) for x in lifted}
+    def function(self, part: Part, constants: Constants, library: str) -> Any:
+        """One set of formulas as `f(clock, state)`, in "math", "numpy" or "mpmath"."""
+        if (part, library) not in self._compiled:
+            self._compiled[part, library] = self._compile(part, library)
+        params, floors, origin, threshold, references = constants
+        return self._compiled[part, library](*params, *floors, origin, threshold, *references)
+
+    def _smooth(self, formula: sp.Expr) -> sp.Expr:
+        """The formula with the switches held in their positions, and the absent species at zero."""
+        return at_zero(smooth_piece(formula, self._positions), self._absent)
+
+    def _conditions_and_gaps(
+        self, rates: list[sp.Expr], has_threshold: bool
+    ) -> tuple[list[Any], list[sp.Expr]]:
+        """Everything that can end the regime, but for an overflow."""
+        equations = self._equations
+        floors, comparisons = switches(equations.formulas)
+        conditions = [*floors, *comparisons]
+        gaps = [self._smooth(comparison.lhs - comparison.rhs) for comparison in comparisons]
+        gaps += [self._smooth(floor.args[0]) for floor in floors]
+        for row, x in enumerate(equations.variables):
+            if equations.signed[row]:
+                continue
+            # An absent species arrives when it opens. One under the threshold dies when it closes.
+            if has_threshold or x in self._absent:
+                conditions.append(closed_tests(equations)[row])
+                gaps.append(at_zero(rates[row], (x,)))
+            if has_threshold:
+                conditions.append(x < _THRESHOLD)
+                gaps.append(x)
+        return conditions, gaps
+
+    def _compile(self, part: Part, library: str) -> Any:
+        """A function from the constants, in the order of their fields, to `f(clock, state)`."""
+        equations = self._equations
+        state = sp.symbols(f"_u:{len(self.slopes)}")
+        references = sp.symbols(f"_reference:{len(equations.variables)}")
+        meanings = {equations.time: _ORIGIN + _CLOCK}
+        for row, x in enumerate(equations.variables):
+            meaning = references[row] * sp.exp(state[row]) if self.logged[row] else state[row]
+            meanings[x] = sp.Max(meaning, SMALLEST) if self._kept_positive(row, part) else meaning
+
+        formulas = getattr(self, part)
         needed = sp.Tuple(*formulas).free_symbols
-        definitions = tuple(pair for pair in meanings.items() if pair[0] in needed)
-        return generate(formulas, state, _CLOCK, self._params, library, definitions)
+        definitions = tuple((x, meaning) for x, meaning in meanings.items() if x in needed)
+        symbols = (*self._floor_symbols, _ORIGIN, _THRESHOLD, *references)
+        constants = (*equations.params, *(symbol.name for symbol in symbols))
+        return generate(formulas, state, _CLOCK, constants, library, definitions)
+
+    def _kept_positive(self, row: int, part: Part) -> bool:
+        """Whether a species must be read as SMALLEST where it would otherwise be zero."""
+        if self._equations.signed[row]:
+            return False
+        if part == "slopes":
+            return not self.logged[row]  # x ln x needs a value as x arrives
+        return self.logged[row]  # x > 0 must hold, even where exp(u) underflows
+
+
+@lru_cache(maxsize=512)
+def regime_for(
+    equations: Equations, truths: Flags, present: Flags, absent: Flags, has_threshold: bool
+) -> Regime:
+    """The `Regime`, made only once: runs return to the same few again and again."""
+    return Regime(equations, truths, present, absent, has_threshold)
+
+
+def _has_value(formula: sp.Expr) -> bool:
+    return not formula.has(sp.nan, sp.zoo)
+
+
+def _gap_slopes(gaps: list[sp.Expr], speeds: dict[sp.Symbol, sp.Expr]) -> Formulas:
+    """How fast each gap changes, by the chain rule. Constant slopes never turn, so are left out."""
+    slopes = []
+    for gap in gaps:
+        slope = sp.Add(*(gap.diff(x) * speed for x, speed in speeds.items() if gap.has(x)))
+        if slope.has(*speeds) and slope not in slopes:
+            slopes.append(slope)
+    return tuple(slopes)
+
+
+def _may_underflow(slopes: Formulas, equations: Equations) -> bool:
+    """Whether there is a root, ratio or logarithm of something that vanishes with the populations.
+
+    In x*y/(x + y), say, the top can round to zero while the true result is an ordinary number.
+    """
+    pairs = zip(equations.variables, equations.signed, strict=True)
+    all_gone = {x: 0 for x, signed in pairs if not signed}
+    for part in sp.Tuple(*slopes).atoms(sp.Pow, sp.log):
+        is_whole_power = part.is_Pow and part.exp.is_Integer and part.exp > 0
+        if not is_whole_power and part.args[0].xreplace(all_gone) == 0:
+            return True
+    return False

@@ -1,213 +1,168 @@
-"""One stretch of a run, from a restart to the next: who is present, and which formulas hold."""
+"""One stretch of a run, from a restart to the next, set out as a smooth problem for a solver."""
 
-import math
-from collections.abc import Callable
-from contextlib import suppress
-from itertools import compress
-from typing import Any, NamedTuple
+from functools import partial
 
 import numpy as np
 
 from ..display import assignments, number
 from ..errors import SimulationError
-from ..model.compiled import generate
-from .regime import Equations, Regime, anchored, closed_tests
+from .coordinates import SMALLEST, Coordinates, as_logarithms, typical_sizes
+from .evaluation import Function, Slopes, evaluate, forgiving
+from .presence import Handover, find_presence
+from .regime import Constants, Part, regime_for
 from .switches import switches
+from .task import Task
 
-RELATIVE_FLOOR = 3e-14  # SciPy accepts no less
-LOOKOUT_TOLERANCE = 1e-9  # as a share of the run's length
-LOWEST_LOG = -150  # below this, a product of a few populations may be too small to store
-_ARRIVAL = 1e-5  # the share of the run for which newcomers are too few for a logarithm
-NO_VALUE = (ArithmeticError, ValueError, TypeError)
+SMALLEST_RTOL = 3e-14  # SciPy accepts no relative tolerance under 100 times the round-off
+MONITOR_TOLERANCE = 1e-9  # of the run's length, since the monitor is an integral over time
 
+# A plain variable has a relative tolerance down to this share of its typical size, and an
+# absolute one below. A signed one passes through zero, where relative errors mean nothing.
+SIGNED_RESOLUTION = 1e-3
+ARRIVING_RESOLUTION = 1e-8
 
-class Task(NamedTuple):
-    """What to solve, and how well. `length` is roughly how long the run will be."""
+# Round-off in t blurs the first numbers of a late arrival, so no solver can get them right. They
+# need only be right beside the numbers that follow. Those are estimated by looking ahead by this
+# share of t, and multiplied by a margin.
+LOOK_AHEAD = 1e-7
+LOOK_AHEAD_MARGIN = 100
 
-    equations: Equations
-    params: tuple[float, ...]
-    start: np.ndarray
-    length: float
-    tolerance: float
-    extinct_below: float = 0.0
-
-
-def typical_sizes(start: np.ndarray, signed: Any) -> np.ndarray:
-    """What "small" is measured against, for each variable. Further axes are other runs."""
-    largest = np.where(signed, abs(start * signed).max(axis=0), abs(start).max(axis=0))
-    return np.where(start == 0, largest + (largest == 0), np.maximum(abs(start), 1e-6 * largest))
-
-
-def _tolerant(make: Callable[[str], Any]) -> Any:
-    """A function on floats. Where one formula has no value, NumPy spoils only that one."""
-    quick = make("math")
-
-    def function(clock: float, state: np.ndarray) -> list[Any]:
-        try:
-            return quick(clock, state)
-        except NO_VALUE:
-            return np.nan_to_num(make("numpy")(clock, state), posinf=np.inf).tolist()
-
-    return function
+# After a stall, an open species between these shares of its typical size goes plain for a share
+# of the run. A commoner one is not troubled by round-off, and a rarer one needs its logarithm.
+RARE_BETWEEN = (1e-200, 1e-6)
+PLAIN_AFTER_STALL = 0.02
 
 
 class Segment:
-    """Begins at the time `origin`, with the populations `start` as the solver's `state`.
+    """The problem that begins at the time `origin`. Nothing in it changes as the solver moves.
+
+    `presence` says who is there, `regime` which formulas hold, and `coordinates` what the state
+    means. A solver needs `first_state`, `slopes`, `rtol` and `atol`. `flipped` lists the
+    comparisons that have changed since the segment `before`.
 
     Its functions take a clock that counts from `origin`, and so can resolve steps far shorter
     than the time itself can.
     """
 
-    sizes: np.ndarray
-    closed: np.ndarray  # which species would gain nothing if they had no members
-    settles: np.ndarray  # when each species that is arriving can be given a logarithm
-    state: np.ndarray
-    truths: tuple[bool, ...]
-    _seed = -744.0  # the logarithm with which a species arrives from a source too small to store
-
     def __init__(
-        self, task: Task, origin: float, start: np.ndarray, before: "Segment | None" = None
+        self, task: Task, origin: float, populations: np.ndarray, before: Handover | None = None
     ) -> None:
-        self.task, self.origin, self.start = task, origin, start.copy()
-        self.signed, self.left_domain = np.array(task.equations.signed), False
-        self.sizes = before.sizes if before else typical_sizes(start, self.signed)
-        self._take_census(before)
-        self._choose_coordinates(before)
-        self._choose_tolerances()
+        self.task = task
+        self.origin = origin
+        signed = np.array(task.equations.signed)
+        sizes = before.coordinates.sizes if before else typical_sizes(populations, signed)
+        self.presence = find_presence(task, origin, populations, sizes, before)
+        populations = self.presence.populations
 
-    def _take_census(self, before: "Segment | None") -> None:
-        """Who has died out, and who is arriving."""
-        start, limit, tests = self.start, self.task.extinct_below, closed_tests(self.task.equations)
-        if before:
-            start[(start < limit) & (before.start >= limit) & ~self.signed] = 0
-        self.closed = self._read(tests)
-        while limit and (doomed := (start > 0) & (start < limit) & self.closed).any():
-            start[doomed] = 0
-            self.closed = self._read(tests)
-        # Newcomers are counted as they are, for a moment, to give a logarithm something to take.
-        # So is any rare species that they may feed.
-        few = ~self.closed & ~self.signed & (start < 1e-8 * np.maximum(self.sizes, 1))
-        opened = few & ((start == 0) | (before.closed if before else True))
-        self.settles = before.settles.copy() if before else np.zeros(len(start))
-        if opened.any() and before and (unstored := before.logged & (start < 1e-300)).any():
-            starved = self._read(tests, start=start * ~unstored)
-            if starved[opened].all():  # they too will be too few to store, except as logarithms
-                self._seed = before.levels(before.state)[unstored].min() - 40
-                start[opened & (start == 0)] = 5e-324
-                return
-        if opened.any():
-            self.settles[few] = self.origin + _ARRIVAL * self.task.length
+        floors, comparisons = switches(task.equations.formulas)
+        floor_values = [float(value) for value in evaluate(task, floors, origin, populations)]
+        self._truths = tuple(map(bool, evaluate(task, comparisons, origin, populations)))
+        earlier_truths = before.truths if before else self._truths
+        self.flipped = [
+            comparison
+            for comparison, was, now in zip(comparisons, earlier_truths, self._truths, strict=True)
+            if was != now
+        ]
 
-    def _choose_coordinates(self, before: "Segment | None") -> None:
-        start, equations, limit = self.start, self.task.equations, self.task.extinct_below
-        floors, comparisons = switches(equations.formulas)
-        self.truths = tuple(self._read(comparisons).tolist())
-        self.tripped = list(
-            compress(comparisons, np.not_equal(self.truths, (before or self).truths))
+        self._held_plain = self.presence.plain_until > origin
+        present = (populations != 0) & ~self._held_plain
+        absent = (populations == 0) & ~self._held_plain & ~signed
+        self.regime = regime_for(
+            task.equations,
+            self._truths,
+            tuple(present.tolist()),
+            tuple(absent.tolist()),
+            has_threshold=task.extinct_below > 0,
         )
-        logged = tuple(((start != 0) & (self.settles <= self.origin)).tolist())
-        absent = tuple(((start == 0) & (self.settles <= self.origin) & ~self.signed).tolist())
-        self.regime = Regime(equations, self.truths, logged, absent, bool(limit))
-        self.logged, (self.anchors, logs) = self.regime.logged, anchored(start)
-        state = np.where(self.logged, logs, start)
-        if before:  # a logarithm may hold a number that is too small to store
-            state[self.logged & (start == 5e-324)] = self._seed
-            kept = self.logged & before.logged
-            self.anchors[kept], state[kept] = before.anchors[kept], before.state[: len(kept)][kept]
-        self.state = np.append(state, [0.0] * (len(self.regime.slopes) - len(start)))
-        held = self._read(floors, float).tolist()
-        self._arguments = (*self.task.params, *held, self.origin, limit, *self.anchors.tolist())
 
-    def _choose_tolerances(self) -> None:
-        tolerance, lookouts = self.task.tolerance, len(self.state) - len(self.start)
-        floors = np.where(self.logged, 1, self.sizes * np.where(self.signed, 1e-3, 1e-8))
-        self.atol = np.append(floors * tolerance, [LOOKOUT_TOLERANCE * self.task.length] * lookouts)
-        self._absolute = np.append(self.logged, [True] * lookouts)
-        self.rtol = np.where(self._absolute, RELATIVE_FLOOR, tolerance)
-        if (arriving := np.flatnonzero(self.settles > self.origin)).size:
-            # Round-off in t blurs their first numbers, which matter only beside those that follow.
-            slopes, soon = self.careful_slopes(), 1e-7 * self.origin
-            now = np.array(slopes(0, self.state))
-            change = np.nan_to_num(
-                abs(slopes(soon, self.state + soon * now * self._absolute) - now)
-            )
-            self.atol[arriving] += change[arriving] * 100 * soon * tolerance
+        references, self.first_state = self._references_and_state(before)
+        self.coordinates = Coordinates(self.regime.logged, references, signed, sizes)
+        self._constants = Constants(
+            task.params, floor_values, origin, task.extinct_below, references.tolist()
+        )
+        in_library = partial(self.regime.function, "slopes", self._constants)
+        self.slopes = Slopes(in_library, self.coordinates, self.regime.may_underflow)
+        self.rtol, self.atol = self._tolerances()
 
-    def relax(self, t: float) -> bool:
-        """Count rare species as they are for a while, in case their gains are all round-off."""
-        shares = self.populations(self.state) / self.sizes
-        rare = ~self.closed & ~self.signed & self.logged & (shares > 1e-200) & (shares < 1e-6)
-        self.settles[rare] = t + 0.02 * self.task.length
-        return bool(rare.any())
+    def function(self, part: Part) -> Function:
+        """A part of the regime, as a function of the clock and the state."""
+        return forgiving(partial(self.regime.function, part, self._constants))
 
-    def failure(self, what: str, clock: float) -> SimulationError:
-        names, t = map(str, self.task.equations.variables), self.origin + clock
-        where = assignments(dict(zip(names, self.populations(self.state), strict=True)))
+    def has_arrivals_after(self, t: float) -> bool:
+        """Whether some species is still waiting for its logarithm at the time `t`."""
+        return bool(self.presence.plain_until.max() > t)
+
+    def next_stop(self, t: float, end: float) -> float:
+        """The first time after `t` at which a species is due its logarithm, or else `end`."""
+        due = self.presence.plain_until
+        return min([end, *due[due > t]])
+
+    def rare_with_gains(self, state: np.ndarray) -> np.ndarray:
+        """Which species are open, logged and rare. Such a one can stall a solver.
+
+        Its slope is its gains divided by its own small number. If the gains are mostly round-off,
+        as in 1 - cos(x) for a small x, that slope is noise, which no step is short enough for.
+        """
+        coordinates = self.coordinates
+        shares = coordinates.populations(state) / coordinates.sizes
+        rare = (shares > RARE_BETWEEN[0]) & (shares < RARE_BETWEEN[1])
+        return rare & ~self.presence.closed & coordinates.logged & ~coordinates.signed
+
+    def handover(self, state: np.ndarray) -> Handover:
+        """What the next segment needs to know, if this one ends in `state`."""
+        return Handover(self.presence, self.coordinates, self._truths, state)
+
+    def handover_after_stall(self, state: np.ndarray, t: float) -> Handover:
+        """The same, but the species that may have caused the stall go plain for a while."""
+        until = t + PLAIN_AFTER_STALL * self.task.length
+        plain_until = np.where(self.rare_with_gains(state), until, self.presence.plain_until)
+        presence = self.presence._replace(plain_until=plain_until)
+        return Handover(presence, self.coordinates, self._truths, state)
+
+    def failure(self, what: str, clock: float, state: np.ndarray) -> SimulationError:
+        """The error for a point at which the equations break down."""
+        t = self.origin + clock
+        populations = self.coordinates.populations(state)
+        where = assignments(dict(zip(self.task.equations.names, populations, strict=True)))
         return SimulationError(
             f"{what} at t = {number(t)}, where {where}. Look for a division by zero, or the root "
             "or logarithm of a negative number.",
             t,
         )
 
-    def function(self, name: str) -> Any:
-        """The regime's `tests`, `turns` or `populations`."""
-        return _tolerant(lambda library: self._bound(name, library))
+    def _references_and_state(self, before: Handover | None) -> tuple[np.ndarray, np.ndarray]:
+        populations = self.presence.populations
+        logged = self.regime.logged
+        references, logs = as_logarithms(populations)
+        state = np.where(logged, logs, populations)
+        if before:
+            state[logged & (populations == SMALLEST)] = self.presence.unstorable_log
+            # A logarithm is handed on as it is, for it may hold a number too small to store.
+            kept = logged & before.coordinates.logged
+            references[kept] = before.coordinates.references[kept]
+            state[kept] = before.state[: len(kept)][kept]
+        return references, np.append(state, np.zeros(self.regime.monitors))
 
-    def populations(self, states: np.ndarray) -> np.ndarray:
-        """For one state, or for a row of them at each of several times."""
-        states = states[..., : len(self.start)]
-        values = np.where(self.logged, self.anchors * np.exp(states), states)
-        return np.where(self.signed, values, np.maximum(values, 0))
+    def _tolerances(self) -> tuple[np.ndarray, np.ndarray]:
+        """SciPy's `rtol` and `atol`. A logarithm and the monitor need only an absolute one."""
+        task = self.task
+        logged, _, signed, sizes = self.coordinates
+        monitors = self.regime.monitors
+        is_absolute = np.append(logged, np.full(monitors, True))
+        rtol = np.where(is_absolute, SMALLEST_RTOL, task.tolerance)
 
-    def levels(self, state: np.ndarray) -> np.ndarray:
-        """Where a difference is a relative change: ln x, or a signed x over its typical size."""
-        values = self.populations(state)
-        logs = np.log(abs(self.anchors)) + state[: len(values)]
-        logs = np.where(self.logged, logs, np.log(values + 5e-324))
-        return np.where(self.signed, values / self.sizes, logs)
+        resolutions = sizes * np.where(signed, SIGNED_RESOLUTION, ARRIVING_RESOLUTION)
+        atol = np.where(logged, 1, resolutions) * task.tolerance
+        atol = np.append(atol, np.full(monitors, MONITOR_TOLERANCE * task.length))
+        if self._held_plain.any():
+            rows = np.flatnonzero(self._held_plain)
+            atol[rows] += self._early_numbers(moving=is_absolute)[rows] * task.tolerance
+        return rtol, atol
 
-    def quick_slopes(self, library: str) -> Any:
-        """The slopes in floats. They raise wherever floats will not do."""
-        slopes, counted = self._bound("slopes", library), (self.logged & ~self.signed).tolist()
-
-        def checked(clock: float, state: np.ndarray) -> list[float]:
-            if min(compress(state.tolist(), counted), default=0) < LOWEST_LOG:
-                raise FloatingPointError
-            return slopes(clock, state)
-
-        return checked if self.regime.fragile else slopes
-
-    def careful_slopes(self) -> Any:
-        """Plain floats if they will do. NumPy's can tell if they underflow, and mpmath's never do.
-
-        A step may overshoot the end of a root, as in sqrt(max(x - R, 0)). The real part lets it,
-        and `left_domain` records that it did.
-        """
-        quick, count = self.quick_slopes("math"), len(self.start)
-
-        def slopes(clock: float, state: np.ndarray) -> list[float]:
-            try:  # suppress() would take as long as the formulas do
-                if math.isfinite(sum(found := quick(clock, state))):
-                    return found
-            except NO_VALUE:
-                pass
-            with suppress(*NO_VALUE), np.errstate(all="raise"):
-                return self._bound("slopes", "numpy")(clock, state).tolist()
-            try:
-                capped = np.where(self._absolute, np.minimum(state, 1e4), state)
-                found = [complex(v) for v in self._bound("slopes", "mpmath")(clock, capped)]
-            except NO_VALUE:
-                return [math.nan] * len(state)
-            self.left_domain |= any(slope.imag for slope in found[:count])
-            return [*np.real(found[:count]), *np.nan_to_num(np.real(found[count:]), neginf=0)]
-
-        return slopes
-
-    def _bound(self, name: str, library: str) -> Any:
-        return self.regime.compiled(name, library)(*self._arguments)
-
-    def _read(self, formulas: Any, kind: type = bool, start: Any = None) -> np.ndarray:
-        signature, values = self.task.equations[1:4], self.task.params
-        read = _tolerant(lambda library: generate(formulas, *signature, library)(*values))
-        start = self.start if start is None else start
-        return np.array(read(self.origin, start) if formulas else [], dtype=kind)
+    def _early_numbers(self, moving: np.ndarray) -> np.ndarray:
+        """A scale for each arrival's first numbers, from how fast its gains are changing."""
+        soon = LOOK_AHEAD * self.origin
+        slopes_now = np.array(self.slopes.at(0, self.first_state))
+        state_soon = self.first_state + soon * np.where(moving, slopes_now, 0)
+        change = np.nan_to_num(abs(self.slopes.at(soon, state_soon) - slopes_now))
+        return change * LOOK_AHEAD_MARGIN * soon

@@ -1,6 +1,8 @@
 """Switches, narrow features, arrivals and extinctions, against closed forms and quadrature."""
 
+import cProfile
 import math
+import pstats
 import subprocess
 import sys
 import warnings
@@ -13,7 +15,6 @@ from scipy.integrate import quad, solve_ivp
 
 import predprey_helpers as pp
 from predprey_helpers.errors import collected_warnings
-from predprey_helpers.simulation.segment import Segment
 
 pytestmark = pytest.mark.filterwarnings("error")
 E = math.e
@@ -80,14 +81,20 @@ def test_releases_where_there_are_few_or_none(rate, start, until, end):
     assert alone(rate, start, until).final["x"] == pytest.approx(end, rel=1e-6)
 
 
-def test_the_tail_of_a_bell_curve_needs_no_long_numbers(monkeypatch):
-    libraries, bound = set(), Segment._bound
-    monkeypatch.setattr(
-        Segment, "_bound", lambda *arguments: libraries.add(arguments[-1]) or bound(*arguments)
-    )
-    end = alone("exp(-((t - 50)/0.1)^2) - 0.1x", 0, 100).final["x"]
+def uses_long_numbers(*arguments):
+    """Whether a run takes an exponential in mpmath, once SymPy has done its algebra."""
+    alone(*arguments)
+    with cProfile.Profile() as profile:
+        alone(*arguments)
+    return "mpf_exp" in pstats.Stats(profile).get_stats_profile().func_profiles
+
+
+def test_the_tail_of_a_bell_curve_needs_no_long_numbers():
+    bell = "exp(-((t - 50)/0.1)^2) - 0.1x"
+    end = alone(bell, 0, 100).final["x"]
     assert end == pytest.approx(0.1 * math.pi**0.5 * E ** (0.005**2 - 5), rel=1e-6)
-    assert "mpmath" not in libraries  # which is twenty times slower
+    assert not uses_long_numbers(bell, 0, 100)  # which are twenty times slower
+    assert uses_long_numbers("-sin(x)", 1e-300, 100)  # sin(x)/x, where x is too small to store
 
 
 def test_a_species_arrives_dies_out_and_arrives_again():
