@@ -1,12 +1,16 @@
 """`bifurcation_diagram`: a species' equilibria, and where it ends up, against a parameter."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
 
 from ..analysis.bifurcation import Bifurcations, bifurcations
+from ..analysis.continuation.survey import Curve
 from ..analysis.outcomes import Outcome, checked_values, outcomes
 from ..display import listing, number
 from ..errors import ModelError, SimulationError, warn
@@ -15,10 +19,35 @@ from ..model.systems import Map, System, require_system
 from .plane import Starts, listed
 from .style import GRAY, INK, PALE, axes, legend, plain, species_label, species_style
 
-_MOST_SPECIES_FOR_BRANCHES = 10
-_BRANCH_STYLES = {-1: ("stable", "-", INK), 1: ("unstable", "--", INK), 0: ("undecided", ":", GRAY)}
-_MARKERS = {"transcritical": "s", "pitchfork": "v", "fold": "^", "flip": "P"}
-_MARKERS |= {"Hopf": "D", "Neimark-Sacker": "D", "boundary": "X", "corner": "p"}
+MAX_SPECIES_FOR_BRANCHES = 10  # more have too many branches to wait for, or to tell apart
+MAX_FAILURES_NAMED = 4
+# A step that covers less than this share of a branch's range is on its way to an asymptote.
+ASYMPTOTE_STEP_SHARE = 1e-3
+
+# Sizes, in points. Dots shrink as there are more of them, but their key must stay easy to see.
+LONE_DOT_SIZE = 25
+DOT_GAP = 0.5
+MIN_DOT_SIZE = 0.7
+MAX_DOT_SIZE = 3.5
+LEGEND_DOT_SIZE = 5
+
+# By `Curve.signs`.
+BRANCH_STYLES: dict[int, dict[str, Any]] = {
+    -1: {"label": "stable", "linestyles": "-", "colors": INK},
+    1: {"label": "unstable", "linestyles": "--", "colors": INK},
+    0: {"label": "undecided", "linestyles": ":", "colors": GRAY},
+}
+# By kind of bifurcation. One at "infinity" has no place on the page.
+MARKERS = {
+    "transcritical": "s",
+    "pitchfork": "v",
+    "fold": "^",
+    "flip": "P",
+    "Hopf": "D",
+    "Neimark-Sacker": "D",
+    "boundary": "X",
+    "corner": "p",
+}
 
 
 def bifurcation_diagram(
@@ -50,6 +79,10 @@ def bifurcation_diagram(
         branches: Whether to draw the lines. By default yes, for up to ten species and no t.
         ax: Axes to draw on. By default, those of a new figure. Either way they are returned.
 
+    By hand: loop over the values, run `by_hand.solve` at each, and plot the late highs and lows, as
+    lesson 14 does. This adds the branches and bifurcations of `bifurcations`, unstable ones too,
+    and sets apart the runs that fail or have not settled.
+
     >>> ax = pp.bifurcation_diagram(pp.models.logistic_map(), "r", (2.5, 4), {"x": 0.3}, 400)
     >>> ax.get_xlabel()
     'r'
@@ -58,78 +91,128 @@ def bifurcation_diagram(
     name = system.species[0] if species is None else species
     require_known([parameter], system.params, "parameter")
     require_known([name], system.species, "species")
-    row, sweep, starts = (
-        system.species.index(name),
-        checked_values(values, parameter),
-        listed(start),
-    )
-    found = [
-        o for s in starts for o in outcomes(system, parameter, sweep, s, until, name, transient)
-    ]
-    failed = [outcome for outcome in found if outcome.failure]
-    if failed and len(failed) == len(found):
-        raise SimulationError(_account(failed, found, parameter))
-    forced = any(formula.has(system.time) for formula in system.formulas)
+    row = system.species.index(name)
+    sweep = checked_values(values, parameter)
+    starts = listed(start)
+
+    # Everything is worked out before anything is drawn, so that an error leaves no empty figure.
+    runs: list[Outcome] = []
+    for one_start in starts:
+        runs += outcomes(system, parameter, sweep, one_start, until, name, transient)
+    failed = [run for run in runs if run.failure]
+    if failed and len(failed) == len(runs):
+        raise SimulationError(_describe_failures(failed, len(runs), parameter))
     if branches is None:
-        suits = len(system.species) <= _MOST_SPECIES_FOR_BRANCHES and np.ptp(sweep) > 0
-        branches = not forced and (suits or not starts)
+        branches = _suits_branches(system, sweep, has_runs=bool(starts))
     if not (branches or starts):
         raise ModelError(
             "With t in the equations, or with branches=False, only the ends of runs can be drawn. "
             "Give a start and until."
         )
-    changes = bifurcations(system, parameter, (sweep.min(), sweep.max())) if branches else None
+    found = bifurcations(system, parameter, (sweep.min(), sweep.max())) if branches else None
+
     ax = axes(ax)
-    size = float(np.clip(25 / np.sqrt(len(sweep)) - 0.5, 0.7, 3.5))
-    dots: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": size, "mew": 0}
-    what = "late values" if isinstance(system, Map) else "ends of runs"
-    settled = {"color": species_style(row)["color"], "label": what if branches else None}
-    _draw_dots(ax, [f for f in found if f.settled], **settled, **dots)
-    _draw_dots(ax, [f for f in found if not f.settled], color=PALE, label="still settling", **dots)
+    dot_label = "late values" if isinstance(system, Map) else "ends of runs"
+    _draw_runs(ax, runs, row, _dot_size(len(sweep)), dot_label if branches else None)
     if failed:
-        across, along_axis = [outcome.value for outcome in failed], ax.get_xaxis_transform()
-        look: dict[str, Any] = {"color": INK, "clip_on": False, "label": "run failed"}
-        ax.plot(across, np.zeros(len(failed)), "x", transform=along_axis, **look)
-        warn(_account(failed, found, parameter))
-    if changes is not None:
-        _draw_branches(ax, changes, name, row)
+        _draw_failures(ax, failed)
+        warn(_describe_failures(failed, len(runs), parameter))
+    if found is not None:
+        _draw_branches(ax, found.curves, row)
+        _draw_bifurcations(ax, found, name)
+        ax.autoscale_view()
     ax.set(xlabel=plain(parameter), ylabel=species_label(system, name))
-    legend(ax)
-    for key in getattr(ax.get_legend(), "legend_handles", []):
-        if hasattr(key, "set_markersize"):
-            key.set_markersize(5)
+    _draw_legend(ax)
     return ax
 
 
-def _draw_dots(ax: Axes, found: list[Outcome], **style: Any) -> None:
-    if heights := [np.append(one.heights, one.troughs) for one in found]:
-        across = np.repeat([one.value for one in found], [*map(len, heights)])
-        ax.plot(across, np.concatenate(heights), **style)
+def _suits_branches(system: System, sweep: np.ndarray, has_runs: bool) -> bool:
+    """Whether to draw the branches when the caller has not said."""
+    if any(formula.has(system.time) for formula in system.formulas):
+        return False  # a forced model has no equilibria
+    if not has_runs:
+        return True  # there is nothing else to draw
+    return bool(len(system.species) <= MAX_SPECIES_FOR_BRANCHES and np.ptp(sweep) > 0)
 
 
-def _draw_branches(ax: Axes, changes: Bifurcations, name: str, row: int) -> None:
-    stretches: dict[int, list[np.ndarray]] = {sign: [] for sign in _BRANCH_STYLES}
-    for values, populations, signs in changes.curves:
-        points = np.column_stack([values, populations[row]])
+def _dot_size(value_count: int) -> float:
+    size = LONE_DOT_SIZE / np.sqrt(value_count) - DOT_GAP
+    return float(np.clip(size, MIN_DOT_SIZE, MAX_DOT_SIZE))
+
+
+def _draw_runs(ax: Axes, runs: list[Outcome], row: int, size: float, label: str | None) -> None:
+    settled = [run for run in runs if run.settled]
+    unsettled = [run for run in runs if not run.settled]
+    _draw_dots(ax, settled, markersize=size, color=species_style(row)["color"], label=label)
+    _draw_dots(ax, unsettled, markersize=size, color=PALE, label="still settling")
+
+
+def _draw_dots(ax: Axes, runs: list[Outcome], **style: Any) -> None:
+    if not runs:
+        return
+    heights = [np.append(run.heights, run.troughs) for run in runs]
+    across = np.repeat([run.value for run in runs], [len(dots) for dots in heights])
+    ax.plot(across, np.concatenate(heights), linestyle="", marker="o", markeredgewidth=0, **style)
+
+
+def _draw_failures(ax: Axes, failed: list[Outcome]) -> None:
+    """A cross on the horizontal axis for each."""
+    ax.plot(
+        [run.value for run in failed],
+        np.zeros(len(failed)),
+        "x",
+        transform=ax.get_xaxis_transform(),
+        color=INK,
+        clip_on=False,
+        label="run failed",
+    )
+
+
+def _draw_branches(ax: Axes, curves: tuple[Curve, ...], row: int) -> None:
+    lines: dict[int, list[np.ndarray]] = {sign: [] for sign in BRANCH_STYLES}
+    for curve in curves:
+        points = np.column_stack([curve.values, curve.populations[row]])
         # A branch that goes off to infinity must not take the scale with it.
-        ax.update_datalim(points[abs(np.gradient(values)) > 1e-3 * np.ptp(values)])
-        for part in np.split(np.arange(len(signs)), np.flatnonzero(np.diff(signs)) + 1):
-            stretches[signs[part[0]]].append(points[part[0] : part[-1] + 2])
-    for sign, (label, line, color) in _BRANCH_STYLES.items():
-        if stretches[sign]:
-            look: dict[str, Any] = {"linestyles": line, "colors": color, "label": label}
-            ax.add_collection(LineCollection(stretches[sign], linewidths=1.2, **look), False)
-    for kind, marker in _MARKERS.items():
-        if marks := [(b.value, b.point[name]) for b in changes if b.kind == kind]:
-            across, up = np.transpose(marks)
+        advancing = abs(np.gradient(curve.values)) > ASYMPTOTE_STEP_SHARE * np.ptp(curve.values)
+        ax.update_datalim(points[advancing])
+        for sign, stretch in _split_by_stability(points, curve.signs):
+            lines[sign].append(stretch)
+    for sign, style in BRANCH_STYLES.items():
+        if lines[sign]:
+            ax.add_collection(LineCollection(lines[sign], linewidths=1.2, **style), autolim=False)
+
+
+def _split_by_stability(points: np.ndarray, signs: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+    """Each stretch of one sign. Sign i is that of the line from point i to point i + 1."""
+    changes = np.flatnonzero(np.diff(signs)) + 1
+    for first, last in pairwise([0, *changes, len(signs)]):
+        yield int(signs[first]), points[first : last + 1]
+
+
+def _draw_bifurcations(ax: Axes, found: Bifurcations, species: str) -> None:
+    for kind, marker in MARKERS.items():
+        of_kind = [bifurcation for bifurcation in found if bifurcation.kind == kind]
+        if of_kind:
+            across = [bifurcation.value for bifurcation in of_kind]
+            up = [bifurcation.point[species] for bifurcation in of_kind]
             ax.scatter(across, up, 40, "white", marker=marker, edgecolors=INK, label=kind, zorder=4)
-    ax.autoscale_view()
 
 
-def _account(failed: list[Outcome], found: list[Outcome], parameter: str) -> str:
-    shown = [number(outcome.value) for outcome in failed[:4]]
-    more = [f"{len(failed) - 4} more"] if len(failed) > 4 else []
+def _draw_legend(ax: Axes) -> None:
+    legend(ax)
+    drawn = ax.get_legend()
+    if drawn is None:
+        return
+    for handle in drawn.legend_handles:
+        if isinstance(handle, Line2D):
+            handle.set_markersize(LEGEND_DOT_SIZE)
+
+
+def _describe_failures(failed: list[Outcome], run_count: int, parameter: str) -> str:
+    values = [number(run.value) for run in failed[:MAX_FAILURES_NAMED]]
+    if len(failed) > MAX_FAILURES_NAMED:
+        values.append(f"{len(failed) - MAX_FAILURES_NAMED} more")
     return (
-        f"{len(failed)} of {len(found)} runs failed, at {parameter} = {listing(shown + more)}. "
-        f"For {parameter} = {shown[0]}: {failed[0].failure}"
+        f"{len(failed)} of {run_count} runs failed, at {parameter} = {listing(values)}. "
+        f"For {parameter} = {values[0]}: {failed[0].failure}"
     )

@@ -1,0 +1,81 @@
+"""F(x, p), which is zero at an equilibrium, and its derivatives, in the model's own units."""
+
+import numpy as np
+import sympy as sp
+
+from ...model.compiled import array_function
+from ...model.systems import Map, System
+from ...simulation.logarithms import at_zero
+from ..equilibrium import changes
+from ..linearization import derivatives
+
+
+class Equations:
+    """The rates of a flow, or the change in one step of a map, with one parameter left free."""
+
+    def __init__(self, model: System, parameter: str) -> None:
+        self.model = model
+        self.parameter = parameter
+        self.species_count = len(model.species)
+        self.is_map = isinstance(model, Map)
+
+        formulas = changes(model, model.formulas)
+        unknowns = (*model.variables, sp.Symbol(parameter))
+        # The free parameter need not have a number, so it is lent one while the rest are checked.
+        numbers = model.numbers(**{parameter: 0})
+        fixed = {name: value for name, value in numbers.items() if name != parameter}
+        outputs = (*formulas, *derivatives(formulas, unknowns).flat())
+        self._function = array_function(outputs, unknowns, model.time, fixed)
+        self.may_be_absent = _may_be_absent(model, formulas, parameter)
+
+    def evaluate(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """F, and its n by n + 1 matrix of derivatives. `state` may be a stack of states."""
+        n = self.species_count
+        outputs = self._function(0, state.T).T
+        rates = outputs[..., :n]
+        matrix = outputs[..., n:].reshape(*state.shape[:-1], n, n + 1)
+        return rates, matrix
+
+    def jacobian(self, state: np.ndarray) -> np.ndarray:
+        """The derivatives of F by the populations alone."""
+        _, matrix = self.evaluate(state)
+        return matrix[:, :-1]
+
+    def spectrum(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The model's eigenvalues and the growth rate of each, the most unstable first.
+
+        A growth rate is positive if a perturbation grows. It is the real part for a flow, and the
+        modulus less 1 for a map. All are NaN where the Jacobian does not exist.
+        """
+        jacobian = self.jacobian(state)
+        if np.isfinite(jacobian).all():
+            eigenvalues = np.linalg.eigvals(jacobian)
+        else:
+            eigenvalues = np.full(self.species_count, np.nan)
+        if self.is_map:
+            eigenvalues = eigenvalues + 1  # the map itself is x + F
+            growth = abs(eigenvalues) - 1
+        else:
+            growth = eigenvalues.real
+        order = np.argsort(-growth)
+        return eigenvalues[order], growth[order]
+
+    def stay_absent(self, state: np.ndarray, absent: np.ndarray) -> bool:
+        """Whether nothing brings in the `absent` species, at a state where they are zero."""
+        rates, _ = self.evaluate(state)
+        gains = np.nan_to_num(rates[absent])
+        return bool(self.may_be_absent[absent].all() and not gains.any())
+
+
+def _may_be_absent(model: System, formulas: tuple[sp.Expr, ...], parameter: str) -> np.ndarray:
+    """For each species, whether it can rest at zero. In a signed model zero is nothing special."""
+    if model.signed:
+        return np.zeros(len(formulas), dtype=bool)
+    fixed = {name: value for name, value in model.exact_params.items() if name.name != parameter}
+
+    def rests_at_zero(species: sp.Symbol, formula: sp.Expr) -> bool:
+        rate = formula.xreplace(fixed)
+        # The stages of one species, such as young and adults, can be absent only together.
+        return at_zero(rate, (species,)) == 0 or at_zero(rate, model.variables) == 0
+
+    return np.array(list(map(rests_at_zero, model.variables, formulas)))
