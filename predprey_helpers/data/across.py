@@ -1,4 +1,12 @@
-"""Times across the page, turned into a long table with one row for each count."""
+"""Times across the page, turned into a long table with one row for each count.
+
+Before:                      After:
+    species  1900  1901          species  year  count
+    hare       30    47          hare     1900     30
+    lynx        4     6          lynx     1900      4
+                                 hare     1901     47
+                                 lynx     1901      6
+"""
 
 import re
 
@@ -6,94 +14,136 @@ import numpy as np
 
 from ..display import listing
 from ..errors import DataError
-from .cells import (
-    DATE,
-    MONTH,
-    Row,
-    is_group_name,
-    is_time_name,
-    is_value,
-    mentions_time,
-    quoted,
-)
-from .layout import Column, check_cell_count
-from .times import are_years, numbers_in
+from .cells import MONTH, Row, is_date, is_value, numbers_in, quoted
+from .columns import Column
+from .headings import WORD, is_group_name, is_time_name, mentions_time
+from .limits import check_cell_count
+from .times import are_years
+
+# How many it takes to rule out chance.
+MIN_CONSECUTIVE_YEARS = 3
+MIN_EVENLY_SPACED_TIMES = 4
+MIN_MONTH_NAMES = 3
+
+_DIGIT = re.compile(r"\d")
+_MONTH_NAME = re.compile(MONTH, re.IGNORECASE)
+# `day 3`, `week2.5` or `count_1900`
+_WORD_AND_NUMBER = re.compile(rf"(?P<word>{WORD.pattern})[ _]?(?P<number>\d+(?:\.\d+)?)")
 
 
-def heads_the_columns(body: list[Row], header: Row | None) -> bool:
+def starts_with_times_across(body: list[Row], header: Row | None) -> bool:
     """Whether the first row of numbers is really a header, such as `species, 1900, 1901`."""
     top = body[0].cells
-    places = [i for i, cell in enumerate(top) if _heading(cell)]
+    places = [i for i, cell in enumerate(top) if _time_in(cell)]
     if len(places) < 2:
         return False
-    start, times = places[0], [_heading(top[i]) for i in places]
+    start = places[0]
     if header and all(header.cells[start : places[-1] + 1]):
-        return False
-    labels, below = top[:start], body[1].cells if len(body) > 1 else []
+        return False  # these columns have names already
+
+    # Split the top row, and the one below it, into the labels at the left and the rest.
+    times = [_time_in(top[i]) for i in places]
+    labels = top[:start]
+    below = body[1].cells if len(body) > 1 else []
+    labels_below = below[:start]
+    times_run_down = _are_calendar_times(below[start : start + 1])
+
     if below and any(mentions_time(label) or is_group_name(label) for label in labels):
-        return labels != below[:start] and not any(re.search(r"\d", label) for label in labels)
-    if below and all(map(DATE.fullmatch, times)):
-        return not _are_calendar_times(below[start : start + 1])
+        # `species` or `year` heads a column, unless it is a label such as `site 1` or is repeated.
+        return labels != labels_below and not any(map(_DIGIT.search, labels))
+    if below and all(map(is_date, times)):
+        return not times_run_down
     gaps = np.diff(numbers_in(times))
     if _are_calendar_times(times):
-        year_by_year = len(gaps) > 1 and set(gaps) in ({1}, {-1})
-        return year_by_year or (start > 0 and not _are_calendar_times(below[start : start + 1]))
-    empty_corner = not any(labels) and any(below[:start])
-    regular = len(gaps) > 2 and len(set(gaps)) == 1
-    return start > 0 and all(gaps > 0) and (empty_corner or regular)
+        year_by_year = len(gaps) + 1 >= MIN_CONSECUTIVE_YEARS and set(gaps) in ({1}, {-1})
+        return year_by_year or (bool(labels) and not times_run_down)
+    # Other numbers could be counts, so they must rise, and show one more sign of being a header.
+    has_empty_corner = not any(labels) and any(labels_below)
+    evenly_spaced = len(gaps) + 1 >= MIN_EVENLY_SPACED_TIMES and len(set(gaps)) == 1
+    return bool(labels) and all(gaps > 0) and (has_empty_corner or evenly_spaced)
 
 
 def as_long_table(table: list[Column], notes: list[str]) -> list[Column] | None:
     """The columns of labels, then the times and the counts. None if times do not run across."""
-    timed = [column for column in table if _heading(column.name)]
+    timed = [column for column in table if _time_in(column.name)]
     others = [column for column in table if column not in timed]
-    times = [_heading(column.name) for column in timed]
-    numeric = [c for c in others if c.holds_values and not is_group_name(c.name)]
+    numeric = [
+        column for column in others if column.holds_values and not is_group_name(column.name)
+    ]
+    labels = [column for column in others if column not in numeric]
+
     if any(mentions_time(column.name) or column.holds_dates for column in numeric):
         return None
-    if len(numeric) > 2 and all(re.fullmatch(MONTH, c.name, re.I) for c in numeric[:3]):
-        raise DataError("Months run across the top. Give each its year, as in Jan 2024.")
+    _refuse_months_without_years(numeric)
     if len(timed) < 2:
         return None
-    before = [column for column in numeric if column.position < timed[0].position]
-    if before and not _are_calendar_times([column.name for column in timed]):
+    # Numbers to the left are likely the times, and then headings such as 1 and 2 are replicates.
+    has_numbers_before = any(column.position < timed[0].position for column in numeric)
+    if has_numbers_before and not _are_calendar_times([column.name for column in timed]):
         return None
+
+    times = [_time_in(column.name) for column in timed]
+    _check_headings(times, timed, numeric)
+    check_cell_count(len(table[0].lines) * len(timed) * max(len(labels), 1))
+    notes.append(f"Times run across the top, from {times[0]} to {times[-1]}.")
+    unused = [quoted(column.label) for column in numeric if not column.is_index]
+    if unused:
+        notes.append(f"Left out, as not headed by a time: {listing(unused)}.")
+    return _stacked(labels, timed, times, last_position=max(column.position for column in table))
+
+
+def _refuse_months_without_years(numeric: list[Column]) -> None:
+    first_few = numeric[:MIN_MONTH_NAMES]
+    months = [column for column in first_few if _MONTH_NAME.fullmatch(column.name)]
+    if len(months) == MIN_MONTH_NAMES:
+        raise DataError("Months run across the top. Give each its year, as in Jan 2024.")
+
+
+def _check_headings(times: list[str], timed: list[Column], numeric: list[Column]) -> None:
     if len(set(times)) < len(times):
         raise DataError("A time appears twice across the top. Keep one column for each time.")
     # Between two times, any other heading is a mistyped time.
     for column in numeric:
         if timed[0].position < column.position < timed[-1].position:
             raise DataError(f"The times run across the top, but {quoted(column.label)} is not one.")
-    labels = [column for column in others if column not in numeric]
-    lines = table[0].lines * len(timed)
-    check_cell_count(len(lines) * max(len(labels), 1))
-    notes.append(f"Times run across the top, from {times[0]} to {times[-1]}.")
-    if unused := [quoted(column.label) for column in numeric if not column.is_index]:
-        notes.append(f"Left out, as not headed by a time: {listing(unused)}.")
-    words = [*(column.name for column in labels), re.sub(r"[\W\d_]", "", timed[0].name)]
-    time_name = next(
-        filter(is_time_name, words), "year" if are_years(numbers_in(times)) else "time"
-    )
-    end = max(column.position for column in table)
-    return [
-        *(
-            Column(c.position, "" if c.name == time_name else c.name, lines, c.cells * len(timed))
-            for c in labels
-        ),
-        Column(end + 1, time_name, lines, [time for time in times for _ in table[0].lines]),
-        Column(end + 2, "count", lines, [cell for column in timed for cell in column.cells]),
-    ]
 
 
-def _heading(name: str) -> str:
+def _stacked(
+    labels: list[Column], timed: list[Column], times: list[str], last_position: int
+) -> list[Column]:
+    """The timed columns one under another, with their times and the labels repeated beside them."""
+    time_name = _name_for_times(labels, timed[0], times)
+    row_count = len(timed[0].lines)
+    lines = timed[0].lines * len(timed)
+    columns = []
+    for label in labels:
+        # In `year, 1900, 1901`, the corner names the times, and not the labels beneath it.
+        name = "" if label.name == time_name else label.name
+        columns.append(Column(label.position, name, lines, label.cells * len(timed)))
+    time_cells = [time for time in times for _ in range(row_count)]
+    count_cells = [cell for column in timed for cell in column.cells]
+    columns.append(Column(last_position + 1, time_name, lines, time_cells))
+    columns.append(Column(last_position + 2, "count", lines, count_cells))
+    return columns
+
+
+def _name_for_times(labels: list[Column], first_timed: Column, times: list[str]) -> str:
+    """The word in the corner, or that of `day 3`, if it is a word for time."""
+    candidates = [label.name for label in labels]
+    candidates.append("".join(WORD.findall(first_timed.name)))
+    default = "year" if are_years(numbers_in(times)) else "time"
+    return next(filter(is_time_name, candidates), default)
+
+
+def _time_in(heading: str) -> str:
     """The time in `1900`, `2024-01-31`, `day 3` or `count_1900`. Empty if there is none."""
-    if is_value(name):
-        return name
-    match = re.fullmatch(r"([^\W\d_]+)[ _]?(\d+(?:\.\d+)?)", name)
-    if match and (is_time_name(match[1]) or _are_calendar_times([match[2]])):
-        return match[2]
+    if is_value(heading):
+        return heading
+    match = _WORD_AND_NUMBER.fullmatch(heading)
+    if match and (is_time_name(match["word"]) or _are_calendar_times([match["number"]])):
+        return match["number"]
     return ""
 
 
 def _are_calendar_times(cells: list[str]) -> bool:
-    return all(DATE.fullmatch(cell) or are_years(numbers_in([cell])) for cell in cells)
+    return all(is_date(cell) or are_years(numbers_in([cell])) for cell in cells)

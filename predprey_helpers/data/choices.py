@@ -1,88 +1,112 @@
 """Which columns hold counts: those that were asked for, or else all that could."""
 
-import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..display import listing
 from ..errors import DataError
-from .cells import quoted, spelling, tidy
+from .cells import cell_key, numbers_in, quoted, tidy
+from .columns import HOW_TO_LAY_OUT, Column, pick
 from .counts import name_key
-from .layout import HOW_TO_LAY_OUT, Column, pick
-from .times import numbers_in
+
+# So few different negative numbers are typos or codes, to be reported. More are a measurement.
+MAX_STRAY_NEGATIVES = 2
+# What heads the row names in a file from R, from pandas and from R's readr.
+_ROW_NAMES_HEADINGS = ("", "Unnamed: 0", "...1")
+
+
+class Chosen(NamedTuple):
+    """A column of counts, and what the result will call it."""
+
+    name: str
+    column: Column
 
 
 def as_list(value: Any) -> list[Any]:
     """One choice or several, or the values of a dict that renames them."""
     if isinstance(value, Mapping):
         return list(value.values())
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return list(value) if is_several(value) else [value]
+
+
+def is_several(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)
 
 
 def blanked(column: Column, missing: list[Any]) -> Column:
-    marks = {spelling(tidy(str(mark))) for mark in missing}
+    """The column with blanks in place of the caller's own marks for a missing count."""
+    marks = {cell_key(tidy(str(mark))) for mark in missing}
     if not marks:
         return column
-    return replace(column, cells=["" if spelling(cell) in marks else cell for cell in column.cells])
+    return replace(column, cells=["" if cell_key(cell) in marks else cell for cell in column.cells])
 
 
-def columns_asked_for(
-    table: list[Column], wanted: Any, taken: list[Column]
-) -> list[tuple[str, Column]]:
-    every = sorted({*table, *taken}, key=lambda column: column.position)
-    chosen = [pick(every, choice) for choice in as_list(wanted)]
-    if not chosen or set(chosen) & set(taken):
+def columns_asked_for(others: list[Column], wanted: Any, taken: list[Column]) -> list[Chosen]:
+    """What `columns=` picks. Those in `taken` have another role, and picking one is an error."""
+    every = sorted({*others, *taken}, key=lambda column: column.position)
+    picked = [pick(every, choice) for choice in as_list(wanted)]
+    if not picked or set(picked) & set(taken):
+        labels = listing(repr(column.label) for column in taken)
         raise DataError(
             "columns= needs at least one column of counts, and not one that holds the times or "
-            f"the groups ({listing(repr(c.label) for c in taken)}). Positions count from 0."
+            f"the groups ({labels}). Positions count from 0."
         )
-    names = map(str, wanted) if isinstance(wanted, Mapping) else (c.label for c in chosen)
-    return list(zip(names, chosen, strict=True))
+    if isinstance(wanted, Mapping):
+        return [Chosen(str(name), column) for name, column in zip(wanted, picked, strict=True)]
+    return [Chosen(column.label, column) for column in picked]
 
 
 def columns_of_counts(
-    others: list[Column], clock: Column, notes: list[str], keep_empty: bool
-) -> list[tuple[str, Column]]:
+    others: list[Column], times: Column, notes: list[str], keep_empty: bool
+) -> list[Chosen]:
+    """Every column that could hold counts. The rest are noted, with the reason."""
     chosen = []
-    left_out: dict[str, list[str]] = {}
+    left_out = defaultdict(list)
     for column in others:
-        if (reason := why_not_counts(column, clock)) and (column.filled or not keep_empty):
-            if not column.is_index:
-                left_out.setdefault(reason, []).append(quoted(column.label))
-        else:
-            chosen.append((column.label, column))
+        reason = why_not_counts(column, times)
+        if reason is None or (keep_empty and not column.filled):
+            chosen.append(Chosen(column.label, column))
+        elif not column.is_index:
+            left_out[reason].append(quoted(column.label))
     reasons = [f"Left out, as {reason}: {listing(names)}." for reason, names in left_out.items()]
     if not chosen:
         raise DataError(" ".join(["No column holds counts.", *reasons, HOW_TO_LAY_OUT]))
-    notes += reasons
+    notes.extend(reasons)
     return chosen
 
 
-def why_not_counts(column: Column, clock: Column) -> str:
+def could_be_counts(column: Column, times: Column) -> bool:
+    return why_not_counts(column, times) is None
+
+
+def why_not_counts(column: Column, times: Column) -> str | None:
+    """Words that follow "Left out, as", or None if the column could hold counts."""
     if column.is_index:
         return "the index"
     if not column.filled:
         return "empty"
     if column.holds_dates or not column.holds_values:
         return "not plain numbers"
-    if column.position == 0 and clock.name and re.fullmatch(r"|Unnamed: 0|\.\.\.1", column.name):
+    has_header = bool(times.name)
+    if has_header and column.position == 0 and column.name in _ROW_NAMES_HEADINGS:
         return "row names"
-    # One or two negative values are typos or codes, to be reported. More are a measurement.
-    if len({value for value in numbers_in(column.filled) if value < 0}) > 2:
+    negatives = {number for number in numbers_in(column.filled) if number < 0}
+    if len(negatives) > MAX_STRAY_NEGATIVES:
         return "often negative"
-    return ""
+    return None
 
 
-def check_names(chosen: list[tuple[str, Column]]) -> None:
+def check_names_differ(chosen: list[Chosen]) -> None:
     keys = [name_key(name) for name, _ in chosen]
     if len(set(keys)) == len(keys):
         return
     repeated = [name for name, _ in chosen if keys.count(name_key(name)) > 1]
-    renamed = {
-        f"{name} {column.position}" if name in repeated else str(name): column.position
-        for name, column in chosen
-    }
+    renamed = {}
+    for name, column in chosen:
+        new_name = f"{name} {column.position}" if name in repeated else str(name)
+        renamed[new_name] = column.position
     raise DataError(
         f"Two columns are called {quoted(repeated[0])}. Rename one in the file, or name them by "
         f"position, as in columns={renamed!r}."

@@ -12,6 +12,9 @@ from ..display import Tabular, abridged, listing, number
 from ..errors import DataError
 from ..saving import write_csv
 
+SHOWN_DIGITS = 10  # so that a count is shown as it was typed
+_NOT_PLAIN_NUMBERS = "cmM"  # NumPy's codes for complex numbers, durations and dates
+
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Counts(Tabular):
@@ -58,6 +61,7 @@ class Counts(Tabular):
             name_key(name): _read_only(_checked_counts(name, column, times)[order])
             for name, column in zip(names, columns.values(), strict=True)
         }
+        # The class is frozen, so its fields cannot be set by plain assignment.
         vars(self).update(
             t=_read_only(times[order]),
             names=names,
@@ -126,7 +130,7 @@ class Counts(Tabular):
             ["..." if row is None else _shown(column[row]) for column in columns]
             for row in abridged(len(self))
         ]
-        size = f"{len(self)} row{'s' * (len(self) != 1)}."
+        size = "1 row." if len(self) == 1 else f"{len(self)} rows."
         notes = [f"{size} Units: {self.units}." if self.units else size, self.credit, *self.notes]
         return [self.time_name, *self.names], rows, [note for note in notes if note]
 
@@ -137,7 +141,7 @@ def name_key(name: str) -> str:
 
 
 def _shown(value: float) -> str:
-    return "missing" if np.isnan(value) else number(value, digits=10)
+    return "missing" if np.isnan(value) else number(value, digits=SHOWN_DIGITS)
 
 
 def _read_only(values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -149,7 +153,7 @@ def _numbers(values: Any, what: str) -> NDArray[np.float64]:
     problem = f"{what} must be plain numbers, in one list such as [30, 47.2, 70.2]."
     try:
         # NumPy would turn dates and complex numbers into floats without complaint.
-        if np.asarray(values).dtype.kind in "cmM":
+        if np.asarray(values).dtype.kind in _NOT_PLAIN_NUMBERS:
             raise TypeError
         array: NDArray[np.float64] = np.ma.array(values, dtype=float).filled(np.nan)
     except (TypeError, ValueError, OverflowError):

@@ -7,11 +7,14 @@ from typing import Any
 
 from ..display import listing
 from ..errors import DataError
+from .choices import as_list
 from .counts import Counts
-from .series import Request, counts_in
-from .sources import file_table, frame_table
-from .text_files import SEPARATORS
-from .times import DATE_ORDERS
+from .dates import DATE_ORDERS
+from .frames import frame_table, is_frame
+from .roles import Request
+from .separators import SEPARATORS
+from .series import counts_in
+from .sources import file_table
 
 Choice = str | int
 
@@ -50,6 +53,10 @@ def read_counts(
         separator: What stands between the columns of a text file, such as ";".
         encoding: The encoding of a text file, such as "cp1252".
 
+    By hand: `np.loadtxt(path, delimiter=",", skiprows=1)` reads a tidy file of plain numbers. This
+    adds workbooks, dates, decimal commas, missing counts and other layouts, and an error that names
+    the line when a cell cannot be right.
+
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "counts.csv")
@@ -62,19 +69,20 @@ def read_counts(
     _check_option("date_order", date_order, tuple(DATE_ORDERS))
     _check_option("separator", separator, SEPARATORS)
     is_file = isinstance(path, str | PathLike)
-    if not is_file and not (hasattr(path, "iloc") and hasattr(path, "columns")):
+    if not is_file and not is_frame(path):
         raise DataError("Give the name of a file, in quotes, or a pandas DataFrame.")
     if where is not None and not isinstance(where, Mapping):
         raise DataError("where= takes a dict, from the name of a column to the value to keep.")
-    request = Request(time, columns, by, dict(where or {}), decimal, date_order, missing)
+    request = Request(time, columns, by, dict(where or {}), decimal, date_order, as_list(missing))
     notes: list[str] = []
     try:
         if is_file:
-            return counts_in(
-                file_table(Path(path), sheet, separator, encoding, notes), request, notes
-            )
-        return counts_in(frame_table(path), request, notes)
+            table = file_table(Path(path), sheet, separator, encoding, notes)
+        else:
+            table = frame_table(path)
+        return counts_in(table, request, notes)
     except DataError as error:
+        # The steps speak of "it" and of lines. Here alone is the source named.
         source = repr(str(path)) if is_file else "the DataFrame"
         raise DataError(f"Cannot read {source}. {error}") from error.__cause__
 
