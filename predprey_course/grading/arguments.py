@@ -10,6 +10,8 @@ from predprey_helpers.errors import DataError
 
 
 def add_commands(commands: Any) -> None:
+    """Add `roster`, `grade` and `solutions` to argparse's subparsers."""
+
     def path(text: str) -> Path:
         return Path(text).expanduser()
 
@@ -35,24 +37,24 @@ def add_commands(commands: Any) -> None:
     grade.add_argument("--column", metavar="TITLE", help="the assignment's title in Canvas")
     grade.add_argument("--again", action="store_true", help="also rerun unchanged hand-ins")
 
-    command("solutions", "write a problem set's solutions handout").add_argument(
-        "name", metavar="SET"
-    )
+    solutions = command("solutions", "write a problem set's solutions handout")
+    solutions.add_argument("name", metavar="SET")
 
 
 def run(parsed: argparse.Namespace) -> None:
+    """Call the function in `commands` that has the subcommand's name, in the current folder."""
     if not (find_spec("nbgrader") and find_spec("latex2mathml")):
         sys.exit(
             "This needs the `instructor` extra. In the folder that holds start.py, run:\n"
             '    pip install --constraint constraints.txt ".[instructor]"'
         )
     from . import commands
-    from .course import Course
+    from .class_folder import ClassFolder
 
     options = {key: value for key, value in vars(parsed).items() if key not in ("command", "teach")}
     try:
-        with Course.in_folder(Path.cwd()) as course:
-            getattr(commands, parsed.teach)(course, **options)
+        with ClassFolder.at(Path.cwd()) as class_folder:
+            getattr(commands, parsed.teach)(class_folder, **options)
     except DataError as error:
         sys.exit(str(error))
     except OSError as error:

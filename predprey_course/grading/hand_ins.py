@@ -1,113 +1,193 @@
 """Find the notebook among a student's files, whatever it is called, and read only its text."""
 
+import hashlib
 import json
 import re
 import zipfile
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from io import BytesIO
+from pathlib import Path
 from typing import Any
 
-from .template import SHEET_CELL, Template, names_bound
+from .cell_code import names_bound
+from .template import SHEET_CELL, WORD, Template
 
-MOST_MEGABYTES = 50  # for one student's file
-_SALT = re.compile(r'Sheet\(sheet\.ranges, "(\w+)"')
+MOST_MEGABYTES = 50  # for one student's file: room for many pictures, and little memory
+MOST_BYTES = MOST_MEGABYTES * 10**6
+MOST_FAULTS_NAMED = 3  # keeps a student's line in the summary short
+EXCHANGE_FILES = ("timestamp.txt", "submission_secret.txt")  # `nbgrader submit` adds these
+LITTER_PREFIXES = (".", "__MACOSX", "__pycache__", "Thumbs.db")
+# The salt, in the line that `instructor.Release` adds to the sheet cell.
+SALT = re.compile(r'Sheet\(sheet\.ranges, "(\w+)"')
 
 
 class Unreadable(Exception):
     """A hand-in that cannot be graded, and so has no score. The message says why."""
 
 
-@dataclass(eq=False)
+class Damaged(Unreadable):
+    """A file that begins as a notebook does, but cannot be read to its end."""
+
+
+@dataclass(eq=False)  # two cells with the same text are still two cells
 class Cell:
-    """A student's cell. `labels` are its id, then the id that its metadata claims."""
+    """A student's cell. `labels` are its id, then the name that its metadata claims."""
 
     kind: str
     source: str
     labels: tuple[str, ...] = ()
-    slot: str = ""  # the released cell that it stands for, once that is known
+    stands_for: str = ""  # the name of a released cell, or "" for a cell of the student's own
 
 
-def choose_notebook(files: Mapping[str, bytes], template: Template) -> tuple[list[Cell], list[str]]:
-    """The cells of the file that answers most of `template`, and notes for the instructor."""
-    found, faults = {}, []
-    for name, content in _opened(files):
-        try:
-            found[name] = _checked(read_cells(content), template)
-        except Unreadable as fault:
-            faults.append(f"{name} {fault}")
-    if not found:
-        raise Unreadable("; ".join(faults[:3]) or "the hand-in holds no file")
-
-    def merit(name: str) -> tuple[Any, ...]:
-        bound = set().union(*(names_bound(c.source) for c in found[name] if c.kind == "code"))
-        answered = sum(bool(bound & set(part.answers)) for part in template.parts)
-        return answered, [int(number) for number in re.findall(r"\d+", name)]  # "(2)" after "(1)"
-
-    best = max(found, key=merit)
-    notes = [f"handed in {len(found)} notebooks, and {best} was graded"] if len(found) > 1 else []
-    notes += [f"also handed in a damaged file: {f}" for f in faults if ".ipynb is damaged" in f]
-    if _is_from_another_release(found[best], template):
-        notes.append("handed in a notebook that was released with other numbers")
-    return found[best], notes
-
-
-def read_cells(content: bytes) -> list[Cell]:
-    """Outputs, tags and all other metadata are left behind here."""
-    if len(content) > MOST_MEGABYTES * 10**6:
-        raise Unreadable(f"is larger than {MOST_MEGABYTES} MB")
-    if not content.strip():
-        raise Unreadable("is empty")
-    text = content.decode(json.detect_encoding(content), "replace")
-    try:
-        cells = json.loads(text, strict=False)["cells"]
-        return [_cell(cell) for cell in cells if isinstance(cell, dict)]
-    except (ValueError, KeyError, TypeError, RecursionError):
-        damaged = text.lstrip().startswith("{")
-        raise Unreadable("is damaged or cut short" if damaged else "is not a notebook") from None
-
-
-def _cell(cell: dict[str, Any]) -> Cell:
-    source = cell.get("source") or ""
-    source = "".join(source).encode(errors="replace").decode().replace("\r\n", "\n")
-    claim: Any = cell
-    for key in ("metadata", "nbgrader", "grade_id"):
-        claim = claim.get(key) if isinstance(claim, dict) else None
-    kind = cell.get("cell_type")
-    labels = tuple(label for label in (cell.get("id"), claim) if isinstance(label, str))
-    return Cell(kind if kind in ("code", "raw") else "markdown", source, labels)
-
-
-def _opened(files: Mapping[str, bytes]) -> Iterator[tuple[str, bytes]]:
-    """Each file, or the notebooks in it if the student zipped them."""
-    for name, content in files.items():
-        inside, room = {}, MOST_MEGABYTES * 10**6
-        try:
-            with zipfile.ZipFile(BytesIO(content)) as archive:
-                for member in archive.infolist():
-                    wanted = member.filename.endswith(".ipynb") and not is_litter(member.filename)
-                    if wanted and (room := room - member.file_size) > 0:
-                        inside[f"{name}/{member.filename}"] = archive.read(member)
-        except Exception:  # not a zip, or a damaged one, which shows as errors of many kinds
-            inside = {}
-        yield from (inside or {name: content}).items()
+def files_in(folder: Path) -> dict[str, bytes]:
+    """What a folder holds, without following links, and cut off just past the limit on size."""
+    files = {}
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder).as_posix()
+        if path.is_file() and not path.is_symlink() and not is_litter(name):
+            files[name] = b""  # a file that cannot be opened is reported as empty
+            with suppress(OSError), open(path, "rb") as file:
+                files[name] = file.read(MOST_BYTES + 1)
+    return files
 
 
 def is_litter(path: str) -> bool:
     """Whether a file was left by a program, as checkpoints are, and not handed in on purpose."""
-    parts = [part for part in re.split(r"[/\\]", path) if part != "."]
-    return any(part.startswith((".", "__MACOSX", "__pycache__", "Thumbs.db")) for part in parts)
+    parts = path.replace("\\", "/").split("/")
+    return any(part != "." and part.startswith(LITTER_PREFIXES) for part in parts)
 
 
-def _checked(cells: list[Cell], template: Template) -> list[Cell]:
-    words = set(re.findall(r"\w+", "\n".join(cell.source for cell in cells)))
-    wanted = {answer for part in template.parts for answer in part.answers}
-    least = len(wanted) / 2 if _is_from_another_release(cells, template) else min(len(wanted), 1)
-    if len(wanted & words) < least:
+def fingerprint(files: Mapping[str, bytes]) -> str:
+    """A hash that changes if any file's name or content does. Class folders store it."""
+    hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+    return hashlib.sha256(json.dumps(hashes, sort_keys=True).encode()).hexdigest()
+
+
+def choose_notebook(files: Mapping[str, bytes], template: Template) -> tuple[list[Cell], list[str]]:
+    """The cells of the file that answers most of `template`, and notes for the instructor."""
+    notebooks, faults = _read_notebooks(files, template)
+    if not notebooks:
+        reasons = [f"{name} {fault}" for name, fault in faults[:MOST_FAULTS_NAMED]]
+        raise Unreadable("; ".join(reasons) or "the hand-in holds no file")
+
+    def merit(name: str) -> tuple[int, list[int]]:
+        numbers_in_name = [int(digits) for digits in re.findall(r"\d+", name)]  # "(2)" beats "(1)"
+        return _parts_answered(notebooks[name], template), numbers_in_name
+
+    best = max(notebooks, key=merit)
+    notes = []
+    if len(notebooks) > 1:
+        notes.append(f"handed in {len(notebooks)} notebooks, and {best} was graded")
+    for name, fault in faults:
+        if isinstance(fault, Damaged) and name.endswith(".ipynb"):
+            notes.append(f"also handed in a damaged file: {name} {fault}")
+    if _is_from_another_release(notebooks[best], template):
+        notes.append("handed in a notebook that was released with other numbers")
+    return notebooks[best], notes
+
+
+def _read_notebooks(
+    files: Mapping[str, bytes], template: Template
+) -> tuple[dict[str, list[Cell]], list[tuple[str, Unreadable]]]:
+    """The cells of each file that is a copy of `template`, and the fault of each other file."""
+    notebooks = {}
+    faults = []
+    for name, content in _with_zips_opened(files):
+        try:
+            cells = read_cells(content)
+            _check_is_this_set(cells, template)
+            notebooks[name] = cells
+        except Unreadable as fault:
+            faults.append((name, fault))
+    return notebooks, faults
+
+
+def _parts_answered(cells: list[Cell], template: Template) -> int:
+    variables: set[str] = set()
+    for cell in cells:
+        if cell.kind == "code":
+            variables |= names_bound(cell.source)
+    return len([part for part in template.parts if variables & set(part.answers)])
+
+
+def read_cells(content: bytes) -> list[Cell]:
+    """The cells of a notebook file. Outputs, tags and all other metadata are left behind here."""
+    if len(content) > MOST_BYTES:
+        raise Unreadable(f"is larger than {MOST_MEGABYTES} MB")
+    if not content.strip():
+        raise Unreadable("is empty")
+    text = content.decode(json.detect_encoding(content), errors="replace")
+    try:
+        cells = json.loads(text, strict=False)["cells"]
+        return [_read_cell(cell) for cell in cells if isinstance(cell, dict)]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        if text.lstrip().startswith("{"):
+            raise Damaged("is damaged or cut short") from None
+        raise Unreadable("is not a notebook") from None
+
+
+def _read_cell(cell: dict[str, Any]) -> Cell:
+    source = "".join(cell.get("source") or "")
+    source = source.encode("utf-8", errors="replace").decode("utf-8")  # JSON allows broken Unicode
+    source = source.replace("\r\n", "\n")
+    kind = cell["cell_type"] if cell.get("cell_type") in ("code", "raw") else "markdown"
+    labels = (cell.get("id"), _claimed_name(cell))
+    return Cell(kind, source, tuple(label for label in labels if isinstance(label, str)))
+
+
+def _claimed_name(cell: dict[str, Any]) -> Any:
+    """The cell's nbgrader name, or None if any level of its metadata is missing or malformed."""
+    found: Any = cell
+    for key in ("metadata", "nbgrader", "grade_id"):
+        found = found.get(key) if isinstance(found, dict) else None
+    return found
+
+
+def _with_zips_opened(files: Mapping[str, bytes]) -> Iterator[tuple[str, bytes]]:
+    """Each file, or the notebooks in it if the student zipped them."""
+    for name, content in files.items():
+        zipped = _notebooks_in_zip(content)
+        if not zipped:
+            yield name, content
+        for inner_name, inner_content in zipped.items():
+            yield f"{name}/{inner_name}", inner_content
+
+
+def _notebooks_in_zip(content: bytes) -> dict[str, bytes]:
+    notebooks = {}
+    total_bytes = 0
+    try:
+        with zipfile.ZipFile(BytesIO(content)) as archive:
+            for member in archive.infolist():
+                if member.filename.endswith(".ipynb") and not is_litter(member.filename):
+                    total_bytes += member.file_size
+                    if total_bytes < MOST_BYTES:
+                        notebooks[member.filename] = archive.read(member)
+    except Exception:  # not a zip, or a damaged one, which shows as errors of many kinds
+        return {}
+    return notebooks
+
+
+def _check_is_this_set(cells: list[Cell], template: Template) -> None:
+    """Refuse a notebook that mentions none of the set's answers.
+
+    Sets share a name or two, so a notebook with another salt must mention half of them.
+    """
+    words = set(WORD.findall(_all_text(cells)))
+    answers = {answer for part in template.parts for answer in part.answers}
+    has_other_salt = _is_from_another_release(cells, template)
+    fewest = len(answers) / 2 if has_other_salt else min(len(answers), 1)
+    if len(answers & words) < fewest:
         raise Unreadable(f"is a notebook, but not {template.name}")
-    return cells
 
 
 def _is_from_another_release(cells: list[Cell], template: Template) -> bool:
-    salts = _SALT.findall("\n".join(cell.source for cell in cells))
-    return bool(salts) and not set(salts) & set(_SALT.findall(template.sources.get(SHEET_CELL, "")))
+    salts = set(SALT.findall(_all_text(cells)))
+    released_salts = SALT.findall(template.sources.get(SHEET_CELL, ""))
+    return bool(salts) and salts.isdisjoint(released_salts)
+
+
+def _all_text(cells: list[Cell]) -> str:
+    return "\n".join(cell.source for cell in cells)

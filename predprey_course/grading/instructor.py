@@ -1,4 +1,10 @@
-"""What the course changes in nbgrader's own commands. nbgrader_config.py calls `configure`."""
+"""What the course changes in nbgrader's own commands. nbgrader_config.py calls `configure`.
+
+generate_assignment   also runs `Release`
+autograde             is replaced by `RebuildAndGrade`
+generate_feedback     writes its pages with `FeedbackPage`
+export                writes its table with `GradesWithStatus`
+"""
 
 import fnmatch
 import os
@@ -17,38 +23,58 @@ from nbgrader.plugins import ExportPlugin
 from predprey_helpers.errors import DataError
 
 from . import pages, returns
-from .course import Course, write_whole
-from .grading import Grading, HandIn, submitted_folders
+from .autograder import Autograder, GradedHandIn
+from .class_folder import ClassFolder, write_text
 from .results import results_of
 from .roster import Roster
 from .sheet import Sheet, digest
-from .template import SHEET_CELL
+from .template import SHEET_CELL, role_of
 
 SEED_RECORD = "released_seed.txt"
 SEED_CHANGED = (
     "COURSE_SEED has changed since release. Grading by the numbers that were released. "
     f"Put back the seed in {SEED_RECORD}."
 )
+SALT_LENGTH = 16  # hexadecimal digits. Another length would change every student's numbers
+ROSTER_WIDTH = 90  # characters in a line of fingerprints, so that the sheet cell does not scroll
 
 
 def configure(c: Any, seed: str, folder: Path) -> None:
     """Set nbgrader up to release and grade by each student's own numbers."""
-    # nbgrader runs `alembic` by name, which fails if its environment has not been activated.
-    os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
     c.CourseDirectory.root = str(folder)
-    c.PersonalNumbers.seed, c.PersonalNumbers.record = str(seed).strip(), str(folder / SEED_RECORD)
+    c.PersonalNumbers.seed = str(seed).strip()
+    c.PersonalNumbers.record = str(folder / SEED_RECORD)
     # An answer cell already holds `...`, and unlike nbgrader's own stub that lets Run All finish.
     c.ClearSolutions.code_stub = {"python": ""}
     c.ClearSolutions.text_stub = "*Double-click here, and replace this line with your answer.*"
 
-    release = GenerateAssignment.preprocessors.default()
-    release.insert(release.index(preprocessors.ClearSolutions) + 1, Release)
-    c.GenerateAssignment.preprocessors = release
+    release_steps = GenerateAssignment.preprocessors.default()
+    release_steps.insert(release_steps.index(preprocessors.ClearSolutions) + 1, Release)
+    c.GenerateAssignment.preprocessors = release_steps
     c.GenerateFeedback.exporter_class = FeedbackPage
     c.GenerateFeedback.preprocessors = []
     c.ExportApp.plugin_class = GradesWithStatus
+    _change_what_has_no_setting()
+
+
+def _change_what_has_no_setting() -> None:
+    """The one place that alters nbgrader from outside.
+
+    The changes last as long as the process, since nbgrader uses them after its settings are read.
+    """
     # No setting chooses the autograder, so the command and Formgrader are given ours by name.
-    api.Autograde = autogradeapp.Autograde = RebuildAndGrade
+    autogradeapp.Autograde = RebuildAndGrade
+    api.Autograde = RebuildAndGrade
+    # nbgrader runs `alembic` by name, which fails if its environment has not been activated.
+    scripts = sysconfig.get_path("scripts")
+    if scripts not in os.get_exec_path():
+        os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), scripts])
+
+
+def seed_changed(settings: Any) -> bool:
+    """Whether the seed in `c.PersonalNumbers` differs from the one that sets were released with."""
+    record = Path(settings.record)
+    return record.exists() and record.read_text(encoding="utf-8").strip() != settings.seed
 
 
 class Release(preprocessors.NbGraderPreprocessor):
@@ -74,23 +100,31 @@ class Release(preprocessors.NbGraderPreprocessor):
         raise NbGraderException(reason)
 
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
-        course, settings = resources["nbgrader"], self.config.PersonalNumbers
+        settings = self.config.PersonalNumbers
+        place = resources["nbgrader"]
         for cell in nb.cells:
-            cell.source = cell.source.rstrip()  # where a solution was
-            if cell.metadata.get("nbgrader", {}).get("grade_id") != SHEET_CELL:
-                continue
-            with Gradebook(course["db_url"]) as gradebook:
-                ids = [student.id for student in gradebook.students]
-            if not ids:
-                self.log.warning(
-                    "The roster is empty, so this notebook cannot notice a mistyped id. Run "
-                    "`predprey roster FILE`, then generate it again with --force."
-                )
-            sheet = Sheet({}, salt=digest(settings.seed, course["assignment"])[:16])
-            roster = textwrap.fill(" ".join(sorted(map(sheet.fingerprint, ids))), 90)
-            cell.source += f'\nsheet = Sheet(sheet.ranges, "{sheet.salt}", """\\\n{roster}""")'
-            Path(settings.record).write_text(settings.seed + "\n", encoding="utf-8")
+            cell.source = cell.source.rstrip()  # removing a solution leaves blank lines
+            if role_of(cell).get("grade_id") == SHEET_CELL:
+                salt = digest(settings.seed, place["assignment"])[:SALT_LENGTH]
+                cell.source += _line_that_salts_the_sheet(salt, self._ids(place["db_url"]))
+                write_text(Path(settings.record), settings.seed + "\n")
         return nb, resources
+
+    def _ids(self, db_url: str) -> list[str]:
+        with Gradebook(db_url) as gradebook:
+            ids = [student.id for student in gradebook.students]
+        if not ids:
+            self.log.warning(
+                "The roster is empty, so this notebook cannot notice a mistyped id. Run "
+                "`predprey roster FILE`, then generate it again with --force."
+            )
+        return ids
+
+
+def _line_that_salts_the_sheet(salt: str, ids: list[str]) -> str:
+    fingerprints = sorted(map(Sheet({}, salt).fingerprint, ids))
+    roster = textwrap.fill(" ".join(fingerprints), ROSTER_WIDTH)
+    return f'\nsheet = Sheet(sheet.ranges, "{salt}", """\\\n{roster}""")'
 
 
 class RebuildAndGrade(Autograde):
@@ -100,68 +134,79 @@ class RebuildAndGrade(Autograde):
         if seed_changed(self.config.PersonalNumbers):
             self.log.warning(SEED_CHANGED)
         try:
-            with Course(self.config, self.coursedir) as course:
-                wanted = self.coursedir.assignment_id
-                names = fnmatch.filter(
-                    [entry.name for entry in course.gradebook.assignments], wanted
-                )
-                if not sum(self._grade(course, name) for name in names or [wanted]):
-                    raise DataError(f"Nobody on the roster has work on {wanted} in `submitted`.")
+            with ClassFolder(self.config, self.coursedir) as class_folder:
+                self._grade_sets(class_folder, pattern=self.coursedir.assignment_id)
         except DataError as error:
             self.log.error(str(error))
             raise NbGraderException(str(error)) from None
 
-    def _grade(self, course: Course, name: str) -> int:
-        if self.config.Autograde.get("create_student") or not course.gradebook.students:
-            for filed in submitted_folders(course, name):  # asked for, or there is no roster
-                if not Roster(course).with_id(filed):
-                    course.gradebook.add_student(filed)
-        grading = Grading(course, name, self.coursedir.student_id, again=self.force)
-        for stranger in grading.strangers:
+    def _grade_sets(self, class_folder: ClassFolder, pattern: str) -> None:
+        known_sets = [assignment.name for assignment in class_folder.gradebook.assignments]
+        # If no set fits, grading the pattern itself raises the advice to release it.
+        set_names = fnmatch.filter(known_sets, pattern) or [pattern]
+        students_with_work = 0
+        for set_name in set_names:
+            students_with_work += self._grade_set(class_folder, set_name)
+        if not students_with_work:
+            raise DataError(f"Nobody on the roster has work on {pattern} in `submitted`.")
+
+    def _grade_set(self, class_folder: ClassFolder, set_name: str) -> int:
+        """Grade one set, and return how many students have work on it."""
+        has_no_roster = not class_folder.gradebook.students
+        if has_no_roster or self.config.Autograde.get("create_student"):
+            _enroll_from_folders(class_folder, set_name)
+        autograder = Autograder(class_folder, set_name, self.coursedir.student_id, again=self.force)
+        for stranger in autograder.strangers:
             self.log.warning("%s is not on the roster, so that folder was not graded.", stranger)
-        hand_ins: list[HandIn] = []
-        for hand_in in grading.run():
-            self.log.info("%s: %d of %d", name, len(hand_ins) + 1, len(grading.waiting))
+        hand_ins = []
+        for hand_in in autograder.run():
             hand_ins.append(hand_in)
+            self.log.info("%s: %d of %d", set_name, len(hand_ins), len(autograder.waiting))
         for hand_in in sorted(hand_ins, key=lambda hand_in: hand_in.student):
-            if hand_in.unreadable:
-                self.log.warning("%s has no score: %s.", hand_in.student, hand_in.unreadable)
-            for note in hand_in.notes:
-                self.log.warning("%s %s.", hand_in.student, note)
-            if hand_in.touches:
-                self.log.warning("%s has code that touches the grader.", hand_in.student)
-        return len(grading.folders)
+            self._warn_about(hand_in)
+        return len(autograder.folders)
+
+    def _warn_about(self, hand_in: GradedHandIn) -> None:
+        if hand_in.unreadable:
+            self.log.warning("%s has no score: %s.", hand_in.student, hand_in.unreadable)
+        for note in hand_in.notes:
+            self.log.warning("%s %s.", hand_in.student, note)
+        if hand_in.suspect_words:
+            self.log.warning("%s has code that touches the grader.", hand_in.student)
+
+
+def _enroll_from_folders(class_folder: ClassFolder, set_name: str) -> None:
+    for filed_id in class_folder.submitted_folders(set_name):
+        if not Roster(class_folder).with_id(filed_id):  # afresh, as the last one may be this one
+            class_folder.gradebook.add_student(filed_id)
 
 
 class FeedbackPage(Exporter):
     """`nbgrader generate_feedback` writes the same page as `predprey grade`."""
 
     file_extension = ".html"
-    parent: Any  # the converter
+    parent: Any  # nbgrader's converter
 
     def from_filename(self, filename: str, resources: Any = None, **_: Any) -> Any:
         place = resources["nbgrader"]
-        with Course(self.config, self.parent.coursedir) as course:
-            (result,) = results_of(course, place["assignment"], only=place["student"])
-        return pages.page(*pages.feedback(result)), resources | {"output_extension": ".html"}
+        with ClassFolder(self.config, self.parent.coursedir) as class_folder:
+            (result,) = results_of(class_folder, place["assignment"], only=place["student"])
+        return pages.feedback(result).html(), resources | {"output_extension": ".html"}
 
 
 class GradesWithStatus(ExportPlugin):
     """`nbgrader export`, with a last column that tells missing and unmarked work from zero."""
 
     def export(self, gradebook: Gradebook) -> None:
-        with Course(self.config) as course:
-            names = [entry.name for entry in course.gradebook.assignments]
-            results = [
-                result
-                for name in names
-                if not self.assignment or name in map(str, self.assignment)
-                for result in results_of(course, name)
-                if not self.student or result.student.id in map(str, self.student)
-            ]
-        write_whole(Path(self.to or "grades.csv"), returns.nbgrader_table(results))
+        results = []
+        with ClassFolder(self.config) as class_folder:
+            for assignment in class_folder.gradebook.assignments:
+                if _is_chosen(assignment.name, self.assignment):
+                    results += results_of(class_folder, assignment.name)
+        results = [result for result in results if _is_chosen(result.student.id, self.student)]
+        write_text(Path(self.to or "grades.csv"), returns.nbgrader_table(results))
 
 
-def seed_changed(settings: Any) -> bool:
-    record = Path(settings.record)
-    return record.exists() and record.read_text(encoding="utf-8").strip() != settings.seed
+def _is_chosen(name: str, chosen: list[Any]) -> bool:
+    """With no choice on the command line, all are chosen. It may give an id as a number."""
+    return not chosen or name in map(str, chosen)

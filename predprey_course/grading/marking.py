@@ -1,7 +1,6 @@
 """`grade`: an assignment's hidden test."""
 
 import builtins
-import json
 import os
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
@@ -9,13 +8,15 @@ from io import StringIO
 from types import FunctionType
 from typing import Any
 
-from ..checker import Exercise, Formula, Function
-from ..checker.verdict import UNANSWERED
+from ..checker import Exercise, Formula, Function, Verdict
+from ..checker.verdict import Outcome
+from . import grader_log
 from .partial_credit import right_results
-from .sheet import GRADING, OTHER_ID, Latest, Numbers
+from .sheet import Latest, Numbers, OtherIdNotice, being_graded
 
 AnswerKey = Callable[[Numbers], Exercise]
-FOUR_FIGURES = 1e-3  # every set promises that these are enough
+FOUR_FIGURES = 1e-3  # the relative tolerance: every set promises that four figures are enough
+NO_MARKS = "No marks. "  # how the reply to a part that earned nothing begins
 
 
 class NoMarks(AssertionError):
@@ -24,7 +25,9 @@ class NoMarks(AssertionError):
     The course's own autograder gives the `share` of the points that was earned all the same.
     """
 
-    share = 0.0
+    def __init__(self, reason: str = "", share: float = 0.0) -> None:
+        super().__init__(reason)
+        self.share = share
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows this in place of a traceback, which would quote the hidden test."""
@@ -38,30 +41,38 @@ def grade(answer: Any, answer_key: AnswerKey, separately: bool = False) -> None:
     """
     # nbgrader also gives nothing for a cell that writes to stderr, as a progress bar does.
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
-        exercise = build(answer_key, _numbers())
+        exercise = build(answer_key, _numbers_to_grade_by())
         verdict = exercise.check(answer)
     if verdict:
         print(verdict.message)
+        grader_log.key_accepted(verdict.message)
         return
-    right, out_of = 0, 1
     if separately and isinstance(exercise, Formula):
         right, out_of = right_results(exercise, answer)
-    blank = verdict.message == UNANSWERED
+        raise _refusal(verdict, right, out_of)
+    raise _refusal(verdict, right=0, out_of=1)
+
+
+def _refusal(verdict: Verdict, right: int, out_of: int) -> NoMarks:
+    """The error for an answer that failed, though `right` of its results may be correct."""
+    is_blank = verdict.outcome is Outcome.UNANSWERED
     if 0 < right < out_of:
-        reason = f"Partly right: {right} of {out_of}. "
-        reason += "The rest was not answered." if blank else verdict.reply
+        share = right / out_of
+        reply = "The rest was not answered." if is_blank else verdict.reply
+        reason = f"Partly right: {right} of {out_of}. {reply}"
     else:
-        right, reason = 0, f"No marks. {'This was not answered.' if blank else verdict.reply}"
-    if OTHER_ID in Latest.notice.message and not blank:
+        share = 0.0
+        reply = "This was not answered." if is_blank else verdict.reply
+        reason = NO_MARKS + reply
+    if isinstance(Latest.notice, OtherIdNotice) and not is_blank:
         reason += f"\n{Latest.notice.message}"
-    refusal = NoMarks(reason)
-    refusal.share = right / out_of
-    raise refusal
+    return NoMarks(reason, share)
 
 
 def build(answer_key: AnswerKey, numbers: Numbers) -> Exercise:
     """Run a key apart from the notebook, where a student may have rebound any name, even `max`."""
-    exercise = FunctionType(answer_key.__code__, {"__builtins__": builtins})(numbers)
+    isolated_key = FunctionType(answer_key.__code__, {"__builtins__": builtins})
+    exercise = isolated_key(numbers)
     exercise.graded = True
     if isinstance(exercise, Function):
         exercise.may_change_arguments = True  # no task forbids it
@@ -70,9 +81,10 @@ def build(answer_key: AnswerKey, numbers: Numbers) -> Exercise:
     return exercise
 
 
-def _numbers() -> Numbers:
-    if grading := os.environ.get(GRADING):
-        return Numbers(json.loads(grading)["numbers"])
+def _numbers_to_grade_by() -> Numbers:
+    graded = being_graded()
+    if graded:
+        return Numbers(graded["numbers"])
     if os.environ.get("NBGRADER_EXECUTION") == "autograde":
         raise RuntimeError("The roster id is unknown. Grade with the course's nbgrader_config.py.")
     if Latest.numbers is None:

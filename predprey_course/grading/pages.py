@@ -1,21 +1,22 @@
-"""The feedback, the class report and the solutions: single files that need no internet."""
+"""A student's feedback and the class report: single HTML files that need no internet."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from html import escape, unescape
-from pathlib import Path
+from dataclasses import dataclass
+from html import escape
 from statistics import mean, median
 from typing import Any
 
 import nbformat
 
+from .marking import NO_MARKS
 from .results import Mark, Result
 from .reteach import section_for
-from .template import role_of
 
-COMMONEST = 3
-_STYLE = """
+MISTAKES_PER_PART = 3  # the commonest ones, in the class report
+SPECIAL_IN_MARKDOWN = re.compile(r"[\n\r$\\`]")  # line ends, formulas, escapes and code
+STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 52em; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; margin: 1em 0 }
 th, td { border-bottom: 1px solid #ccc; padding: 0.2em 0.8em; text-align: left }
@@ -25,30 +26,65 @@ math[display="block"] { margin: 1em 0 }
 """
 
 
-def page(title: str, body: str) -> str:
-    return (
-        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
-        '<meta name="viewport" content="width=device-width">\n'
-        f"<title>{escape(title)}</title><style>{_STYLE}</style></head>\n"
-        f"<body>\n{body}\n</body></html>\n"
-    )
+@dataclass(frozen=True)
+class Page:
+    title: str  # plain text
+    body: str  # HTML
+
+    def html(self) -> str:
+        return (
+            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
+            '<meta name="viewport" content="width=device-width">\n'
+            f"<title>{escape(self.title)}</title><style>{STYLE}</style></head>\n"
+            f"<body>\n{self.body}\n</body></html>\n"
+        )
+
+    def notebook(self) -> Any:
+        """The page as one Markdown cell, with HTML's codes for what Markdown would act on."""
+        body = SPECIAL_IN_MARKDOWN.sub(lambda found: f"&#{ord(found[0])};", self.body)
+        return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(f"<div>{body}</div>")])
 
 
-def as_notebook(body: str) -> Any:
-    """A page as one Markdown cell. On a single line and with no $, Markdown leaves it alone."""
-    unbroken = re.sub(r"[\n\r$\\`]", lambda found: f"&#{ord(found[0])};", body)
-    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(f"<div>{unbroken}</div>")])
-
-
-def _tag(name: str, text: Any) -> str:
-    """The one way in which text enters a page. Nothing is made of no text."""
-    return f"<{name}>{escape(str(text))}</{name}>" if text != "" or name in ("td", "th") else ""
+def element(tag: str, text: Any) -> str:
+    """The one way in which text enters a page. Only a table's cell is made for empty text."""
+    if text == "" and tag not in ("td", "th"):
+        return ""
+    return f"<{tag}>{escape(str(text))}</{tag}>"
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    lines = ["".join(_tag("th", heading) for heading in headings)]
-    lines += ["".join(_tag("td", cell) for cell in row) for row in rows]
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+    body = "".join(_table_row("td", row) for row in rows)
+    return f"<table>{_table_row('th', headings)}{body}</table>"
+
+
+def _table_row(tag: str, cells: Sequence[Any]) -> str:
+    return f"<tr>{''.join(element(tag, cell) for cell in cells)}</tr>"
+
+
+# A student's feedback.
+
+
+def feedback(result: Result) -> Page:
+    """It quotes the student's answers, but no test and nothing that their code printed."""
+    student = result.student
+    title = f"Feedback on {result.set_name} for {student.name or student.id}"
+    blocks = [
+        element("h1", title),
+        element("p", f"Id {student.id}. {_total(result)}."),
+        _table(["Part", "Marks"], [(mark.part.title, _out_of(mark)) for mark in result.marks]),
+    ]
+    for mark in result.marks:
+        blocks += _feedback_on_part(mark, result.set_name)
+    return Page(title, "".join(blocks))
+
+
+def _total(result: Result) -> str:
+    total = f"Score: {float(result.so_far or 0)} / {float(result.points)}"
+    if result.score is None:
+        total += ", with some parts not yet marked"
+    if result.penalty:
+        total += f", after losing {result.penalty:g} for lateness"
+    return total
 
 
 def _out_of(mark: Mark) -> str:
@@ -57,108 +93,99 @@ def _out_of(mark: Mark) -> str:
     return f"{mark.score:g} of {mark.points:g}"
 
 
-def feedback(result: Result) -> tuple[str, str]:
-    """A title and a body. It quotes the student's answers, but no test and nothing printed."""
-    title = f"Feedback on {result.name} for {result.student.name or result.student.id}"
-    total = f"Score: {float(result.so_far or 0)} / {float(result.points)}"
-    if result.score is None:
-        total += ", with some parts not yet marked"
-    if result.penalty:
-        total += f", after losing {result.penalty:g} for lateness"
-    blocks = [_tag("h1", title), _tag("p", f"Id {result.student.id}. {total}.")]
-    blocks.append(_table(["Part", "Marks"], ((m.part.title, _out_of(m)) for m in result.marks)))
-    for mark in result.marks:
-        blocks += [_tag("h2", f"{mark.part.title}: {_out_of(mark)}"), _tag("pre", mark.answer)]
-        if mark.errors:
-            blocks.append(_tag("p", f"Your cell stopped with {mark.errors}"))
-        blocks += [_tag("p", line) for line in mark.reply.splitlines()]
-        if mark.comment:
-            blocks.append(_tag("p", f"From your instructor: {mark.comment}"))
-        section = section_for(result.name, mark.part.name)
-        if section and mark.score is not None and mark.score < mark.points:
-            blocks.append(_tag("p", f"To go over this, see {section}."))
-    return title, "".join(blocks)
+def _feedback_on_part(mark: Mark, set_name: str) -> list[str]:
+    blocks = [element("h2", f"{mark.part.title}: {_out_of(mark)}"), element("pre", mark.answer)]
+    if mark.errors:
+        blocks.append(element("p", f"Your cell stopped with {mark.errors}"))
+    blocks += [element("p", line) for line in mark.reply.splitlines()]
+    if mark.comment:
+        blocks.append(element("p", f"From your instructor: {mark.comment}"))
+    section = section_for(set_name, mark.part.name)
+    if section and mark.lost_points:
+        blocks.append(element("p", f"To go over this, see {section}."))
+    return blocks
 
 
-def report(name: str, results: list[Result], summary: list[str]) -> tuple[str, str]:
-    title = f"Class report on {name}"
-    blocks = [_tag("h1", title), _tag("pre", "\n".join(summary))]
-    if scores := [result.score for result in results if result.score is not None]:
-        spread = f"mean {mean(scores):.1f}, median {median(scores):g}"
-        spread += f", from {min(scores):g} to {max(scores):g}"
-        blocks.append(_tag("p", f"{len(scores)} finished scores: {spread}."))
-    parts = [*zip(*(result.marks for result in results if result.marks), strict=True)]
+# The class report.
+
+
+def report(set_name: str, results: list[Result], summary: list[str]) -> Page:
+    """How the class did on each part, what to teach again, and whose code to read."""
+    title = f"Class report on {set_name}"
+    marks_by_student = [result.marks for result in results if result.marks]
+    marks_by_part = list(zip(*marks_by_student, strict=True))
+    blocks = [
+        element("h1", title),
+        element("pre", "\n".join(summary)),
+        *_spread_of_scores(results),
+        *_scores_section(marks_by_part),
+        *_mistakes_section(marks_by_part, set_name),
+        *_tampering_section(results),
+    ]
+    return Page(title, "\n".join(blocks))
+
+
+def _spread_of_scores(results: list[Result]) -> list[str]:
+    scores = [result.score for result in results if result.score is not None]
+    if not scores:
+        return []
+    middle = f"mean {mean(scores):.1f}, median {median(scores):g}"
+    extremes = f"from {min(scores):g} to {max(scores):g}"
+    return [element("p", f"{len(scores)} finished scores: {middle}, {extremes}.")]
+
+
+def _scores_section(marks_by_part: Sequence[Sequence[Mark]]) -> list[str]:
     headings = ["Part", "Points", "Mean", "Full", "Some", "None", "Not yet marked"]
-    blocks += [_tag("h2", "Scores"), _table(headings, map(_scores, parts))]
-
-    blocks.append(_tag("h2", "Commonest mistakes, weakest part first"))
-    for marks in sorted(parts, key=_share_lost, reverse=True):
-        lost = [m for m in marks if m.reply and m.score is not None and m.score < m.points]
-        if mistakes := Counter(map(_mistake, lost)).most_common(COMMONEST):
-            section = section_for(name, marks[0].part.name)
-            blocks += [
-                _tag("h3", marks[0].part.title),
-                _tag("p", section and f"Reteach {section}."),
-            ]
-            blocks.append(_table(["Students", "What they were told"], (m[::-1] for m in mistakes)))
-
-    blocks.append(_tag("h2", "Code that touches the grader"))
-    rows = [(r.student.id, r.student.name, ", ".join(r.touches)) for r in results if r.touches]
-    if rows:
-        blocks.append(_tag("p", "Read these before you trust their marks. They may be innocent."))
-    blocks.append(
-        _table(["Id", "Name", "Mentions"], rows) if rows else _tag("p", "None was found.")
-    )
-    return title, "\n".join(blocks)
+    return [element("h2", "Scores"), _table(headings, map(_scores_on_part, marks_by_part))]
 
 
-def _scores(marks: Sequence[Mark]) -> list[Any]:
-    points, scores = marks[0].points, [mark.score for mark in marks if mark.score is not None]
-    full, none = sum(score >= points for score in scores), sum(score <= 0 for score in scores)
-    counts = [full, len(scores) - full - none, none, len(marks) - len(scores)]
-    return [marks[0].part.title, f"{points:g}", f"{mean(scores):.1f}" if scores else "", *counts]
+def _scores_on_part(marks: Sequence[Mark]) -> list[Any]:
+    points = marks[0].points
+    scores = [mark.score for mark in marks if mark.score is not None]
+    average = f"{mean(scores):.1f}" if scores else ""
+    full = len([score for score in scores if score >= points])
+    none = len([score for score in scores if score <= 0])
+    some = len(scores) - full - none
+    unmarked = len(marks) - len(scores)
+    return [marks[0].part.title, f"{points:g}", average, full, some, none, unmarked]
+
+
+def _mistakes_section(marks_by_part: Sequence[Sequence[Mark]], set_name: str) -> list[str]:
+    blocks = [element("h2", "Commonest mistakes, weakest part first")]
+    for marks in sorted(marks_by_part, key=_share_lost, reverse=True):
+        mistakes = Counter(_mistake(mark) for mark in marks if mark.reply and mark.lost_points)
+        if not mistakes:
+            continue
+        part = marks[0].part
+        blocks.append(element("h3", part.title))
+        section = section_for(set_name, part.name)
+        if section:
+            blocks.append(element("p", f"Reteach {section}."))
+        rows = [(count, told) for told, count in mistakes.most_common(MISTAKES_PER_PART)]
+        blocks.append(_table(["Students", "What they were told"], rows))
+    return blocks
 
 
 def _share_lost(marks: Sequence[Mark]) -> float:
-    return mean([1 - m.score / m.points for m in marks if m.score is not None and m.points] or [0])
+    shares = [
+        1 - mark.score / mark.points for mark in marks if mark.score is not None and mark.points
+    ]
+    return mean(shares) if shares else 0
 
 
 def _mistake(mark: Mark) -> str:
-    return mark.reply.splitlines()[0].removeprefix("No marks. ")
+    """The first line of the reply. The rest is about the student's id."""
+    return mark.reply.splitlines()[0].removeprefix(NO_MARKS)
 
 
-def solutions(name: str, sources: list[Path]) -> tuple[str, str]:
-    """The tasks with their worked solutions and the rubric's model answer, but no test."""
-    render, blocks = _markdown_renderer(), []
-    for cell in (cell for path in sources for cell in nbformat.read(path, 4).cells):
-        role = role_of(cell)
-        is_test = role.get("grade") and not role.get("solution")
-        is_routine = role.get("grade_id") in ("sheet", "student-id", "numbers", "last-look")
-        if is_test or is_routine or cell.source.startswith("## Before you"):
-            continue
-        text = re.sub(r"^.*(BEGIN|END) (SOLUTION|MARK SCHEME).*\n?", "", cell.source, flags=re.M)
-        if cell.cell_type == "code":
-            blocks.append(_tag("pre", re.sub(r"(?m)^(\w+ = | +)\.\.\.\n+", "", text).strip()))
-        else:
-            blocks.append(render(text))
-    note = _tag("p", "Worked solutions. Where they say my.a, put in your own number a.")
-    return f"Solutions to {name}", "\n".join([*blocks[:1], note, *blocks[1:]])
-
-
-def _markdown_renderer() -> Any:
-    """Formulas become MathML, which a browser draws with no script."""
-    import mistune
-    from latex2mathml.converter import convert
-
-    def render(text: str) -> str:
-        formulas = []
-
-        def set_aside(found: re.Match[str]) -> str:
-            source = (found[1] or found[2]).replace("{aligned}", "{align*}")
-            formulas.append(convert(unescape(source), display="block" if found[1] else "inline"))
-            return f"\ue000{len(formulas) - 1}\ue001"
-
-        plain = re.sub(r"\$\$(.+?)\$\$|\$([^$\n]+)\$", set_aside, text, flags=re.S)
-        return re.sub("\ue000(\\d+)\ue001", lambda n: formulas[int(n[1])], str(mistune.html(plain)))
-
-    return render
+def _tampering_section(results: list[Result]) -> list[str]:
+    heading = element("h2", "Code that touches the grader")
+    rows = [
+        (result.student.id, result.student.name, ", ".join(result.suspect_words))
+        for result in results
+        if result.suspect_words
+    ]
+    if not rows:
+        return [heading, element("p", "None was found.")]
+    advice = element("p", "Read these before you trust their marks. They may be innocent.")
+    return [heading, advice, _table(["Id", "Name", "Mentions"], rows)]

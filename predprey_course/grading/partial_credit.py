@@ -23,20 +23,26 @@ def right_results(exercise: Formula, answer: Any) -> tuple[int, int]:
             np.errstate(all="ignore"),
             time_limit(SECONDS_TO_CHECK),
         ):
-            given, right = exercise.read(answer), exercise.right
-            if given.ndim < right.ndim:
-                given = given[None]
-            if exercise.ordered and given.shape != right.shape:
-                return 0, len(right)
-            if exercise.ordered:
-                return sum(map(exercise.close, given, right)), len(right)
-            found = sum(any(exercise.close(one, true) for one in given) for true in right)
-            return found, max(len(given), len(right))
+            return _count_right(exercise, exercise.read(answer))
     except (Exception, OutOfTime):  # the verdict has already said that it cannot be read
         return 0, 1
 
 
+def _count_right(exercise: Formula, given: Any) -> tuple[int, int]:
+    right = exercise.right
+    if given.ndim < right.ndim:  # a single result, where a list was wanted
+        given = given[None]
+    if not exercise.ordered:
+        found = [true for true in right if any(exercise.close(one, true) for one in given)]
+        return len(found), max(len(given), len(right))
+    if given.shape != right.shape:
+        return 0, len(right)
+    found = [true for one, true in zip(given, right, strict=True) if exercise.close(one, true)]
+    return len(found), len(right)
+
+
 def _filled(part: Any) -> Any:
+    """The part, with a number that is surely wrong in place of each blank."""
     if isinstance(part, list | tuple):
         return tuple(map(_filled, part))
     return _NOT_GIVEN if is_blank(part) else part

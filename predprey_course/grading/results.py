@@ -1,10 +1,9 @@
 """Where each student stands on a set, from the gradebook and the graded notebooks."""
 
 import json
-import re
-from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -12,16 +11,20 @@ from nbgrader.api import MissingEntry
 
 from predprey_helpers.errors import DataError
 
-from .course import Course
-from .grading import marks_by_hand, submitted_folders, templates_of
-from .roster import Roster, Student
-from .template import Part, Template, name_of
+from .cell_outputs import errors_in, reply_in
+from .class_folder import ClassFolder
+from .class_list import Student
+from .gradebook import marks_by_hand
+from .roster import Roster
+from .template import Part, name_of, released_templates
+
+MOST_CHARACTERS_OF_ERROR = 200  # of an error's message, in a student's feedback
 
 
 class Status(StrEnum):
     GRADED = "graded"
-    UNMARKED = "not yet marked"
-    UNGRADED = "not yet graded"
+    UNMARKED = "not yet marked"  # a part is waiting for the instructor
+    UNGRADED = "not yet graded"  # it is handed in, but the autograder has not run it
     UNREADABLE = "unreadable"
     MISSING = "missing"
 
@@ -33,15 +36,21 @@ class Mark:
     part: Part
     score: float | None
     points: float
-    answer: str = ""
-    reply: str = ""
-    errors: str = ""
-    comment: str = ""
+    answer: str = ""  # as the student typed it
+    reply: str = ""  # from the key
+    errors: str = ""  # that the answer's own cells raised
+    comment: str = ""  # from the instructor
+
+    @property
+    def lost_points(self) -> bool:
+        return self.score is not None and self.score < self.points
 
 
 @dataclass
 class Result:
-    name: str  # of the set
+    """One student's result on one set, which is out of `points`."""
+
+    set_name: str
     student: Student
     points: float
     status: Status = Status.MISSING
@@ -51,17 +60,20 @@ class Result:
     timestamp: Any = None
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    touches: list[str] = field(default_factory=list)
+    suspect_words: list[str] = field(default_factory=list)
+    origin: dict[str, Any] = field(default_factory=dict)  # as `downloads` recorded it
 
     @property
     def earned(self) -> float:
+        """The sum of the marks, before any penalty."""
         return round(sum(mark.score or 0 for mark in self.marks), 2)
 
     @property
     def so_far(self) -> float | None:
         """None for work that has not been graded, which is not the same as zero."""
-        graded = self.status in (Status.GRADED, Status.UNMARKED)
-        return max(self.earned - self.penalty, 0.0) if graded else None
+        if self.status not in (Status.GRADED, Status.UNMARKED):
+            return None
+        return max(self.earned - self.penalty, 0.0)
 
     @property
     def score(self) -> float | None:
@@ -69,80 +81,114 @@ class Result:
         return self.so_far if self.status == Status.GRADED else None
 
 
-def results_of(course: Course, name: str, only: str = "") -> list[Result]:
+def results_of(class_folder: ClassFolder, set_name: str, only: str = "") -> list[Result]:
     """A result for everyone on the roster, or for `only` one id."""
-    roster, assignment = Roster(course), course.gradebook.find_assignment(name)
-    templates = []
-    with suppress(DataError):  # without the release, parts have no titles but keep their marks
-        templates = templates_of(course, name)
-    handed_in = {roster.with_id(filed) for filed in submitted_folders(course, name)}
-    downloaded = course.recall(f"{name}/download").get("students", {})
-    worksheet = course.recall(f"{name}/worksheet")
+    roster = Roster(class_folder)
+    students = [roster.students.get(only, Student(only))] if only else roster.students.values()
+    assignment = class_folder.gradebook.find_assignment(set_name)
+    parts = _parts_by_notebook(class_folder, set_name)
+    handed_in = {roster.with_id(filed_id) for filed_id in class_folder.submitted_folders(set_name)}
+    origins = class_folder.read_record(f"{set_name}/download").get("students", {})
+    worksheet = class_folder.read_record(f"{set_name}/worksheet")
+
     results = []
-    for student in [roster.students.get(only, Student(only))] if only else roster.students.values():
-        result = Result(name, student, assignment.max_score, due=assignment.duedate)
-        result.status = Status.UNGRADED if student.id in handed_in else Status.MISSING
-        origin = downloaded.get(student.id, {})
-        result.late = origin.get("late") or worksheet.get(origin.get("account"), {}).get("late")
-        record = course.recall(f"{name}/students/{student.id}")
-        result.notes, result.touches = record.get("notes", []), record.get("touches", [])
-        if record.get("unreadable"):
-            result.status, result.notes = Status.UNREADABLE, [f"unreadable: {record['unreadable']}"]
-        else:
-            with suppress(MissingEntry):
-                _add_marks(result, course, templates, record)
-        if result.touches:
-            result.notes.append(f"has code that touches the grader ({', '.join(result.touches)})")
+    for student in students:
+        origin = origins.get(student.id, {})
+        participant = worksheet.get(origin.get("account"), {})
+        result = Result(
+            set_name,
+            student,
+            assignment.max_score,
+            status=Status.UNGRADED if student.id in handed_in else Status.MISSING,
+            late=bool(origin.get("late") or participant.get("late")),
+            due=assignment.duedate,
+            origin=origin,
+        )
+        _add_grading(result, class_folder, parts)
         results.append(result)
     return results
 
 
-def _add_marks(result: Result, course: Course, templates: list[Template], record: Any) -> None:
-    submission = course.gradebook.find_submission(result.name, result.student.id)
-    folder = course.folder("autograded", result.name, result.student.id)
-    for entry in submission.notebooks:
-        cells = {}
-        with suppress(FileNotFoundError):
-            notebook = json.loads((folder / f"{entry.name}.ipynb").read_text(encoding="utf-8"))
-            cells = {name_of(cell): cell for cell in nbformat.from_dict(notebook["cells"])}
-        grades = {grade.name: grade for grade in entry.grades}
-        comments = {comment.name: comment.manual_comment for comment in entry.comments}
-        parts = [part for t in templates if t.name == entry.name for part in t.parts]
-        for part in parts or [Part(name, name, False, {}) for name in grades]:
-            result.marks.append(_mark(part, grades[part.name], cells, comments))
-    if all(mark.score is None for mark in result.marks) and not record:
-        result.marks = []  # nbgrader made the entry, and then crashed
+def _parts_by_notebook(class_folder: ClassFolder, set_name: str) -> dict[str, list[Part]]:
+    try:
+        templates = released_templates(class_folder, set_name)
+    except DataError:  # without the release, parts have no titles but keep their marks
+        return {}
+    return {template.name: template.parts for template in templates}
+
+
+def _add_grading(result: Result, class_folder: ClassFolder, parts: dict[str, list[Part]]) -> None:
+    """Add what the autograder recorded, and the marks if there are any."""
+    record = class_folder.read_record(f"{result.set_name}/students/{result.student.id}")
+    if record.get("unreadable"):
+        result.status = Status.UNREADABLE
+        result.notes = [f"unreadable: {record['unreadable']}"]
+    else:
+        result.notes = record.get("notes", [])
+        _add_marks(result, class_folder, parts, record)
+    result.suspect_words = record.get("touches", [])
+    if result.suspect_words:
+        words = ", ".join(result.suspect_words)
+        result.notes.append(f"has code that touches the grader ({words})")
+
+
+def _add_marks(
+    result: Result, class_folder: ClassFolder, parts: dict[str, list[Part]], record: dict[str, Any]
+) -> None:
+    try:
+        submission = class_folder.gradebook.find_submission(result.set_name, result.student.id)
+    except MissingEntry:
         return
-    unmarked = any(mark.score is None for mark in result.marks)
-    result.status = Status.UNMARKED if unmarked else Status.GRADED
-    result.timestamp, result.penalty = submission.timestamp, submission.late_submission_penalty or 0
+    folder = class_folder.path("autograded", result.set_name, result.student.id)
+    marks = []
+    for entry in submission.notebooks:
+        marks += _marks_in_notebook(entry, parts.get(entry.name, []), folder)
+    if not record and all(mark.score is None for mark in marks):
+        return  # nbgrader's own autograder made the entry, and then crashed
+
+    result.marks = marks
+    is_waiting = any(mark.score is None for mark in marks)
+    result.status = Status.UNMARKED if is_waiting else Status.GRADED
+    result.timestamp = submission.timestamp
+    result.penalty = submission.late_submission_penalty or 0
     result.late = result.late or submission.total_seconds_late > 0
-    if record.get("outdated_marks") and record["outdated_marks"] == marks_by_hand(submission):
+    outdated = record.get("outdated_marks")
+    if outdated and outdated == marks_by_hand(submission):
         result.notes.append("handed in again after you marked it, and your marks are kept")
+
+
+def _marks_in_notebook(entry: Any, parts: list[Part], folder: Path) -> list[Mark]:
+    cells = _graded_cells(folder / f"{entry.name}.ipynb")
+    grades = {grade.name: grade for grade in entry.grades}
+    comments = {comment.name: comment.manual_comment for comment in entry.comments}
+    if not parts:
+        parts = [Part(name, title=name, automatic=False, answers={}) for name in grades]
+    return [_mark(part, grades[part.name], cells, comments) for part in parts]
+
+
+def _graded_cells(path: Path) -> dict[str, Any]:
+    """The cells of a graded notebook, by name. If it has been deleted, there are none."""
+    try:
+        notebook = json.loads(path.read_text(encoding="utf-8"))
+    except FileNotFoundError:
+        return {}
+    return {name_of(cell): cell for cell in nbformat.from_dict(notebook["cells"])}
 
 
 def _mark(part: Part, grade: Any, cells: dict[str, Any], comments: dict[str, str]) -> Mark:
     is_marked = grade.auto_score is not None or grade.manual_score is not None
-    mark = Mark(part, grade.score if is_marked else None, grade.max_score)
-    names = [*dict.fromkeys(part.answers.values())] if part.automatic else [part.name]
-    answers = [cells[name] for name in names if name in cells]
-    mark.answer = "\n".join("".join(cell.source) for cell in answers)
-    mark.comment = "\n".join(filter(None, (comments.get(name) for name in part.comments)))
-    mark.errors = "\n".join(
-        f"{output.ename}: {output.evalue[:200]}"
-        for cell in answers
-        for output in cell.get("outputs", ())
-        if output.output_type == "error"
+    answer_names = dict.fromkeys(part.answers.values()) if part.automatic else [part.name]
+    answer_cells = [cells[name] for name in answer_names if name in cells]
+    errors = [error for cell in answer_cells for error in errors_in(cell)]
+    has_test = part.automatic and part.name in cells
+    return Mark(
+        part,
+        score=grade.score if is_marked else None,
+        points=grade.max_score,
+        answer="\n".join("".join(cell.source) for cell in answer_cells),
+        reply=reply_in(cells[part.name]) if has_test else "",
+        errors="\n".join(
+            f"{error.ename}: {error.evalue[:MOST_CHARACTERS_OF_ERROR]}" for error in errors
+        ),
+        comment="\n".join(comments[name] for name in part.comments if comments.get(name)),
     )
-    if part.automatic and part.name in cells:
-        mark.reply = "\n".join(filter(None, map(_reply, cells[part.name].outputs)))
-    return mark
-
-
-def _reply(output: Any) -> str:
-    """Only what a key says is passed on. Any other message might quote the hidden test."""
-    if output.output_type == "error":
-        is_ours = output.ename == "NoMarks"
-        return output.evalue if is_ours else f"No marks. The test stopped with {output.ename}."
-    text = "".join(output.get("text", "")).strip()
-    return text if re.match(r"Correct\.|Partly right:", text) else ""

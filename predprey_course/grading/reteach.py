@@ -73,5 +73,8 @@ SECTIONS = {
 
 def section_for(name: str, test: str) -> str:
     """Where to look for the part of set `name` whose test cell is `test`, if that is known."""
-    lesson, heading = SECTIONS.get(name, {}).get(test.removesuffix("-test"), ("", ""))
-    return lesson and f'lesson {lesson}, "{heading}"'
+    section = SECTIONS.get(name, {}).get(test.removesuffix("-test"))
+    if section is None:
+        return ""
+    lesson, heading = section
+    return f'lesson {lesson}, "{heading}"'

@@ -3,150 +3,210 @@
 import io
 import json
 import re
-import shutil
 import zipfile
-from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+from predprey_helpers.saving import write_atomically
 
 from . import pages
-from .course import Course, write_whole
-from .grading import EXCHANGE_FILES
+from .class_folder import ClassFolder, write_text
+from .hand_ins import EXCHANGE_FILES
 from .results import Result
 from .tables import as_csv
 
-Origins = list[tuple[Result, dict[str, Any]]]  # each result, with what its download said
+BYTE_ORDER_MARK = "\ufeff"  # without it, Excel garbles accents
+RUN_OF_LETTERS_OR_DIGITS = re.compile(r"[^\W\d_]+|\d+")  # "set1" has two: "set" and "1"
+NBGRADER_COLUMNS = (
+    "assignment",
+    "duedate",
+    "timestamp",
+    "student_id",
+    "last_name",
+    "first_name",
+    "email",
+    "raw_score",
+    "late_submission_penalty",
+    "score",
+    "max_score",
+)
 
 
-def folder(course: Course, name: str) -> Path:
-    return course.root / "results" / name
+class ResultFile(NamedTuple):
+    name: str
+    content: str | bytes
+    purpose: str  # what the instructor is told about it
 
 
-def write_all(course: Course, name: str, results: list[Result], summary: list[str]) -> list[str]:
+def write_all(
+    class_folder: ClassFolder, set_name: str, results: list[Result], summary: list[str]
+) -> list[str]:
     """Write each student's feedback and the files for the class. Return a line about each."""
     graded = [result for result in results if result.marks]
     for result in graded:
-        _write_feedback(course, result)
-    download = course.recall(f"{name}/download")
-    origins = [
-        (result, download.get("students", {}).get(result.student.id, {})) for result in graded
+        _write_feedback(class_folder, result)
+
+    report = pages.report(set_name, results, summary)
+    files = [
+        ResultFile("report.html", report.html(), "the class report"),
+        ResultFile("grades.csv", _own_table(results), "everyone's status and marks, for you"),
+        ResultFile("feedback.zip", _zipped_feedback(graded), f"feedback for {len(graded)}"),
+        *_files_to_upload(class_folder, set_name, graded),
     ]
-    canvas, moodle = (
-        [(result, origin) for result, origin in origins if origin.get("system") == system]
-        for system in ("canvas", "moodle")
-    )
-    if not moodle:  # work filed by hand needs its grade too
-        canvas = [(r, origin) for r, origin in origins if r.student.canvas_id or origin.get("file")]
-    files: list[tuple[str, str | bytes, str]] = [
-        ("report.html", pages.page(*pages.report(name, results, summary)), "the class report"),
-        ("grades.csv", "\ufeff" + _own_table(results), "everyone's status and marks, for you"),
-        ("feedback.zip", _zipped(_feedback_files(origins)), f"feedback for {len(graded)}"),
-    ]
-    if canvas:
-        title = download.get("column") or _canvas_title(course, name)
-        rows = _canvas_rows(canvas, title)
-        files.append(("canvas-grades.csv", as_csv(rows), f'{len(rows) - 2} finished, as "{title}"'))
-    if moodle:
-        rows = _moodle_rows(moodle, course.recall(f"{name}/worksheet"))
-        files.append(("moodle-grades.csv", as_csv(rows), f"{len(rows) - 1} finished"))
-    for filename, content, _ in files:
-        write_whole(folder(course, name) / filename, content)
-    lines = [f"{filename:18} {purpose}" for filename, _, purpose in files]
-    by_hand = [result.student.id for result, origin in origins if not origin.get("system")]
-    if 0 < len(by_hand) < len(origins):
-        lines.append(f"Not from the download, so return by hand: {', '.join(by_hand)}")
+    for file in files:
+        path = class_folder.results_path(set_name) / file.name
+        if isinstance(file.content, str):
+            write_text(path, file.content)
+        else:
+            write_atomically(path, file.content)
+
+    lines = [f"{file.name:18} {file.purpose}" for file in files]
+    filed_by_hand = [result.student.id for result in graded if not result.origin.get("system")]
+    if 0 < len(filed_by_hand) < len(graded):
+        lines.append(f"Not from the download, so return by hand: {', '.join(filed_by_hand)}")
     return lines
 
 
-def _write_feedback(course: Course, result: Result) -> None:
+# Feedback.
+
+
+def _write_feedback(class_folder: ClassFolder, result: Result) -> None:
     """In nbgrader's own place, with the files that `nbgrader release_feedback` needs."""
-    graded, place = (
-        course.folder(step, result.name, result.student.id) for step in ("autograded", "feedback")
-    )
+    graded = class_folder.path("autograded", result.set_name, result.student.id)
+    feedback = class_folder.path("feedback", result.set_name, result.student.id)
     for notebook in graded.glob("*.ipynb"):
-        write_whole(place / f"{notebook.stem}.html", pages.page(*pages.feedback(result)))
+        write_text(feedback / f"{notebook.stem}.html", pages.feedback(result).html())
     for filename in EXCHANGE_FILES:
         if (graded / filename).exists():
-            shutil.copyfile(graded / filename, place / filename)
+            write_atomically(feedback / filename, (graded / filename).read_bytes())
 
 
-def _feedback_files(origins: Origins) -> Iterator[tuple[str, str]]:
-    for result, origin in origins:
-        title, body = pages.feedback(result)
-        filename, page = f"{result.name}-feedback.html", pages.page(title, body)
-        if origin.get("system") == "moodle":
-            yield f"{origin['name']}_{origin['account']}_assignsubmission_file_/{filename}", page
-        elif origin.get("system") != "canvas":
-            yield f"{result.student.id}/{filename}", page
-        elif origin["file"].endswith(".ipynb"):
-            # Canvas returns it under the name of the student's own file, so it must be a notebook.
-            yield origin["file"], json.dumps(pages.as_notebook(body))
-        else:
-            yield f"{origin['file']}.html", page
-
-
-def _zipped(files: Iterator[tuple[str, str]]) -> bytes:
+def _zipped_feedback(graded: list[Result]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in files:
-            archive.writestr(name, text.encode(errors="replace"))
+        for result in graded:
+            path, text = _feedback_in_zip(result)
+            archive.writestr(path, text.encode("utf-8", errors="replace"))
     return content.getvalue()
 
 
-def _number(value: float | None) -> float | int | None:
-    return None if value is None else int(value) if value == int(value) else round(value, 2)
+def _feedback_in_zip(result: Result) -> tuple[str, str]:
+    """The path by which the student's system will know whose feedback it is, and its content."""
+    page = pages.feedback(result)
+    origin = result.origin
+    filename = f"{result.set_name}-feedback.html"
+    if origin.get("system") == "moodle":
+        folder = f"{origin['name']}_{origin['account']}_assignsubmission_file_"
+        return f"{folder}/{filename}", page.html()
+    if origin.get("system") == "canvas":
+        # Canvas returns it under the name of the student's own file, so it must be of that type.
+        if origin["file"].endswith(".ipynb"):
+            return origin["file"], json.dumps(page.notebook())
+        return f"{origin['file']}.html", page.html()
+    return f"{result.student.id}/{filename}", page.html()
 
 
-def _canvas_title(course: Course, name: str) -> str:
-    """The one column of Canvas's export that is named for this set, or else the set's name."""
-    pattern = r"[\W_]*".join(re.findall(r"[^\W\d_]+|\d+", name)) + r"(?!\d).* \(\d+\)$"
-    headings = course.recall("roster").get("canvas_headings", [])
-    found = [heading for heading in headings if re.search(pattern, heading, re.I)]
-    return found[0] if len(found) == 1 else name
+# Grades for Canvas and Moodle. Unfinished work has no row, because a blank would erase a grade
+# that the instructor has typed in there.
 
 
-def _canvas_rows(origins: Origins, title: str) -> list[list[Any]]:
-    """Unfinished work has no row, because a blank would erase a grade typed into Canvas."""
-    rows: list[list[Any]] = [["Student", "ID", "Section", title]]
-    rows.append(["Points Possible", "", "", _number(origins[0][0].points)])
-    for result, origin in origins:
-        if result.score is not None:
-            account = result.student.canvas_id or origin["account"]
-            rows.append(
-                [result.student.name or result.student.id, account, "", _number(result.score)]
-            )
-    return rows
+def _files_to_upload(
+    class_folder: ClassFolder, set_name: str, graded: list[Result]
+) -> list[ResultFile]:
+    on_moodle = [result for result in graded if result.origin.get("system") == "moodle"]
+    if on_moodle:
+        on_canvas = [result for result in graded if result.origin.get("system") == "canvas"]
+    else:  # work that was filed by hand needs its grade too
+        on_canvas = [
+            result for result in graded if result.student.canvas_id or result.origin.get("file")
+        ]
+    files = []
+    if on_canvas:
+        files.append(_canvas_grades(on_canvas, _canvas_title(class_folder, set_name)))
+    if on_moodle:
+        files.append(_moodle_grades(on_moodle, class_folder.read_record(f"{set_name}/worksheet")))
+    return files
 
 
-def _moodle_rows(origins: Origins, worksheet: dict[str, Any]) -> list[list[Any]]:
+def _canvas_title(class_folder: ClassFolder, set_name: str) -> str:
+    """The title given with --column, or the one column named for this set, or the set's name."""
+    chosen = class_folder.read_record(f"{set_name}/download").get("column")
+    if chosen:
+        return chosen
+    # For set1, this finds "Problem Set 1 (71)" but not "Problem Set 10 (72)". Canvas ends each
+    # assignment's heading with its own number, in parentheses.
+    loose_name = r"[\W_]*".join(RUN_OF_LETTERS_OR_DIGITS.findall(set_name))
+    named_for_set = re.compile(loose_name + r"(?!\d).* \(\d+\)$", re.IGNORECASE)
+    headings = class_folder.read_record("roster").get("canvas_headings", [])
+    found = [heading for heading in headings if named_for_set.search(heading)]
+    return found[0] if len(found) == 1 else set_name
+
+
+def _canvas_grades(results: list[Result], title: str) -> ResultFile:
+    finished = [result for result in results if result.score is not None]
+    rows: list[list[Any]] = [
+        ["Student", "ID", "Section", title],
+        ["Points Possible", "", "", _tidy(results[0].points)],
+    ]
+    for result in finished:
+        student = result.student
+        account = student.canvas_id or result.origin["account"]
+        rows.append([student.name or student.id, account, "", _tidy(result.score)])
+    return ResultFile("canvas-grades.csv", as_csv(rows), f'{len(finished)} finished, as "{title}"')
+
+
+def _moodle_grades(results: list[Result], worksheet: dict[str, Any]) -> ResultFile:
+    finished = [result for result in results if result.score is not None]
     rows: list[list[Any]] = [["Identifier", "Full name", "Grade", "Last modified (grade)"]]
-    for result, origin in origins:
-        if result.score is not None:
-            modified = worksheet.get(origin["account"], {}).get("modified") or "-"
-            identifier = f"Participant {origin['account']}"
-            rows.append([identifier, origin["name"], _number(result.score), modified])
-    return rows
+    for result in finished:
+        account = result.origin["account"]
+        modified = worksheet.get(account, {}).get("modified") or "-"
+        rows.append(
+            [f"Participant {account}", result.origin["name"], _tidy(result.score), modified]
+        )
+    return ResultFile("moodle-grades.csv", as_csv(rows), f"{len(finished)} finished")
+
+
+# Tables for the instructor.
 
 
 def _own_table(results: list[Result]) -> str:
-    titles = next(([mark.part.title for mark in r.marks] for r in results if r.marks), [])
+    graded = [result for result in results if result.marks]
+    titles = [mark.part.title for mark in graded[0].marks] if graded else []
     rows: list[list[Any]] = [["id", "name", "status", "late", "score", "so far", *titles, "notes"]]
     for result in results:
-        row = [result.student.id, result.student.name, result.status, "late" * bool(result.late)]
-        scores = [mark.score for mark in result.marks] or [None] * len(titles)
-        numbers = map(_number, [result.score, result.so_far, *scores])
-        rows.append([*row, *numbers, "; ".join(result.notes)])
-    return as_csv(rows)
+        late = "late" if result.late else ""
+        totals = [_tidy(result.score), _tidy(result.so_far)]
+        scores = [_tidy(mark.score) for mark in result.marks] or [None] * len(titles)
+        notes = "; ".join(result.notes)
+        student = result.student
+        rows.append([student.id, student.name, result.status, late, *totals, *scores, notes])
+    return BYTE_ORDER_MARK + as_csv(rows)
 
 
 def nbgrader_table(results: list[Result]) -> str:
     """The columns of `nbgrader export`, and then the status."""
-    columns = "assignment duedate timestamp student_id last_name first_name email raw_score"
-    rows: list[list[Any]] = [f"{columns} late_submission_penalty score max_score status".split()]
-    for result in results:
-        who = result.student
-        row = [result.name, result.due, result.timestamp, who.id, who.last_name, who.first_name]
-        raw = None if result.so_far is None else float(result.earned)
-        scores = [raw, float(result.penalty), result.so_far, result.points]
-        rows.append([*row, who.email, *scores, result.status + ", late" * bool(result.late)])
-    return as_csv(rows)
+    return as_csv([[*NBGRADER_COLUMNS, "status"], *map(_nbgrader_row, results)])
+
+
+def _nbgrader_row(result: Result) -> list[Any]:
+    return [
+        result.set_name,
+        result.due,
+        result.timestamp,
+        result.student.id,
+        result.student.last_name,
+        result.student.first_name,
+        result.student.email,
+        None if result.so_far is None else float(result.earned),
+        float(result.penalty),
+        result.so_far,
+        result.points,
+        f"{result.status}, late" if result.late else result.status,
+    ]
+
+
+def _tidy(score: float | None) -> float | None:
+    """A score as 40 or 37.33, never as 40.0 or 37.333333."""
+    if score is None:
+        return None
+    return int(score) if score == int(score) else round(score, 2)

@@ -19,9 +19,15 @@ from predprey_helpers.display import Tabular, listing
 from predprey_helpers.errors import CourseAttributeError
 
 from ..checker import Verdict
+from . import grader_log
 
-GRADING = "PREDPREY_GRADING"  # set by the autograder: the roster id and its numbers, as JSON
+# The autograder sets this environment variable to the roster id and its numbers, as JSON.
+GRADING = "PREDPREY_GRADING"
 OTHER_ID = "The id typed in this notebook is not the one that it was handed in under."
+
+# Released notebooks hold fingerprints made with these two, so neither can change.
+FINGERPRINT_ROUNDS = 50_000  # slow, so that a roster is costly to recover by trying ids in bulk
+FINGERPRINT_BYTES = 4  # enough that a mistyped id almost never matches
 
 Range = tuple[float, float, float]  # lowest, highest, step
 
@@ -55,8 +61,15 @@ class Notice(Verdict):
         return "Note:" if self.passed else "Warning:"
 
 
+class OtherIdNotice(Notice):
+    """The autograder's notice that the typed id is not that of the student who handed it in."""
+
+
 class Latest:
-    """What this notebook last drew, and what there was to say about the id."""
+    """What this notebook last drew, and what there was to say about the id.
+
+    Only `Sheet.numbers` sets these. The tests further down the notebook read them.
+    """
 
     numbers: Numbers | None = None
     notice = Notice(True, "")
@@ -79,34 +92,45 @@ class Sheet:
         Grading does not swap the roster's numbers in here: a classmate's code would then
         compute the right answers.
         """
-        Latest.numbers, Latest.notice = Numbers(self.draw(student_id)), self.notice(student_id)
+        Latest.numbers = Numbers(self.draw(student_id))
+        Latest.notice = self.notice(student_id)
+        if isinstance(Latest.notice, OtherIdNotice):
+            grader_log.other_id_used()
         display(Latest.notice)
         return Latest.numbers
 
     def draw(self, student_id: Any) -> dict[str, Any]:
-        def pick(place: str, limits: Any) -> Any:
-            if isinstance(limits, list):
-                return [pick(f"{place} {i}", part) for i, part in enumerate(limits)]
-            low, high, step = (Decimal(str(limit)) for limit in limits)
-            if step <= 0 or high < low:
-                raise ValueError(f"Give {place} as (lowest, highest, step), with a positive step.")
-            chance = int(digest(self.salt, plain_id(student_id), place), 16)
-            value = low + step * (chance % (int((high - low) / step) + 1))
-            return int(value) if all(isinstance(x, int) for x in limits) else float(value)
+        """A value from each range. The same salt and id always give the same values."""
+        student = plain_id(student_id)
+        return {name: self._pick(student, name, limits) for name, limits in self.ranges.items()}
 
-        return {name: pick(name, limits) for name, limits in self.ranges.items()}
+    def _pick(self, student: str, name: str, limits: Range | list[Range]) -> Any:
+        if isinstance(limits, list):
+            return [self._pick(student, f"{name} {i}", part) for i, part in enumerate(limits)]
+        low, high, step = (Decimal(str(limit)) for limit in limits)
+        if step <= 0 or high < low:
+            raise ValueError(f"Give {name} as (lowest, highest, step), with a positive step.")
+        choices = int((high - low) / step) + 1
+        hashed = int(digest(self.salt, student, name), 16)
+        value = low + step * (hashed % choices)
+        is_whole = all(isinstance(limit, int) for limit in limits)
+        return int(value) if is_whole else float(value)
 
     def fingerprint(self, student_id: Any) -> str:
-        """Slow to compute, so that a roster is costly to recover by trying ids in bulk."""
+        """A short hash, by which a notebook can recognize an id without holding the class list."""
         typed = plain_id(student_id).encode()
-        return hashlib.pbkdf2_hmac("sha256", typed, self.salt.encode(), 50_000)[:4].hex()
+        hashed = hashlib.pbkdf2_hmac("sha256", typed, self.salt.encode(), FINGERPRINT_ROUNDS)
+        return hashed[:FINGERPRINT_BYTES].hex()
+
+    def _is_on_roster(self, student_id: str) -> bool:
+        return self.fingerprint(student_id) in self.roster.split()
 
     def notice(self, student_id: Any) -> Notice:
-        typed, login = plain_id(student_id), plain_id(os.environ.get("JUPYTERHUB_USER"))
-        if grading := os.environ.get(GRADING):
-            if typed != plain_id(owner := json.loads(grading)["student"]):
-                return Notice(False, f"{OTHER_ID} It is graded with the numbers of {owner}.")
-            return Notice(True, f"These are the numbers of {owner}.")
+        """Whether the typed id looks right, and what to do if it does not."""
+        typed = plain_id(student_id)
+        graded = being_graded()
+        if graded:
+            return _notice_while_grading(typed, graded["student"])
         if not typed:
             return Notice(
                 False,
@@ -119,16 +143,34 @@ class Sheet:
                 f'These are the numbers of "{typed}". This notebook has no class list to find '
                 "that id in, so check it yourself, letter by letter.",
             )
-        if self.fingerprint(typed) not in self.roster.split():
+        if not self._is_on_roster(typed):
             return Notice(
                 False,
                 f'The id "{typed}" is not on the class list, and a mistyped id gives the wrong '
                 "numbers. Correct it near the top, then run every cell again. If you joined "
                 "late and it is right, carry on, and tell your instructor.",
             )
-        if login not in ("", typed) and self.fingerprint(login) in self.roster.split():
+        login = plain_id(os.environ.get("JUPYTERHUB_USER"))
+        if login not in ("", typed) and self._is_on_roster(login):
             return Notice(False, f'You typed the id "{typed}", but are logged in as "{login}".')
         return Notice(True, f'The id "{typed}" is on the class list. These are its numbers.')
+
+
+def _notice_while_grading(typed: str, owner: str) -> Notice:
+    if typed == plain_id(owner):
+        return Notice(True, f"These are the numbers of {owner}.")
+    return OtherIdNotice(False, f"{OTHER_ID} It is graded with the numbers of {owner}.")
+
+
+def grading_environment(student: str, numbers: dict[str, Any]) -> dict[str, str]:
+    """The environment variables with which the autograder runs this student's notebook."""
+    return {GRADING: json.dumps({"student": student, "numbers": numbers})}
+
+
+def being_graded() -> dict[str, Any] | None:
+    """The "student" and "numbers" that the autograder has named, or None outside it."""
+    setting = os.environ.get(GRADING)
+    return json.loads(setting) if setting else None
 
 
 def plain_id(student_id: Any) -> str:

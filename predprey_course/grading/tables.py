@@ -5,27 +5,44 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from predprey_helpers.data.text_files import decode
 from predprey_helpers.errors import DataError
 
-MOST_MEGABYTES = 20
+Table = list[list[str]]
+
+MOST_MEGABYTES = 20  # far more than any class list
+LINES_SEARCHED_FOR_HEADINGS = 20  # a title or notes may stand above them
+SEPARATORS = ",;\t|"
+ZIP_SIGNATURE = b"PK\x03\x04"  # how an .xlsx file begins
+NOT_LETTER_OR_DIGIT = re.compile(r"[\W_]")
+SEPARATOR_HINT = re.compile(r"\Asep=.")  # a first line that some programs write for Excel
+# A sign with something after it, which a spreadsheet would run as a formula. A lone "-" is safe.
+FORMULA_START = re.compile(r"\s*[=+@-].", re.DOTALL)
 
 
 def heading_key(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading.casefold())
+    """A heading without its capitals, spaces and punctuation."""
+    return NOT_LETTER_OR_DIGIT.sub("", heading.casefold())
+
+
+class Line(NamedTuple):
+    number: int  # in the file, from 1
+    cells: list[str]
 
 
 class Row:
     """`row["First name"]` ignores capitals and spaces, and is empty if there is no such column."""
 
-    def __init__(self, line: int, headings: list[str], cells: list[str]) -> None:
-        pairs = zip(map(heading_key, headings), cells, strict=False)
-        self.line, self.cells = line, dict(reversed([*pairs]))
+    def __init__(self, line: Line, headings: list[str]) -> None:
+        self.line_number = line.number
+        self._cells: dict[str, str] = {}
+        for heading, cell in zip(headings, line.cells, strict=False):
+            self._cells.setdefault(heading_key(heading), cell)  # of two like headings, the first
 
     def __getitem__(self, heading: str) -> str:
-        return self.cells.get(heading_key(heading), "")
+        return self._cells.get(heading_key(heading), "")
 
 
 def read_table(path: Path, expected: Sequence[str]) -> tuple[list[str], list[Row]]:
@@ -33,68 +50,103 @@ def read_table(path: Path, expected: Sequence[str]) -> tuple[list[str], list[Row
 
     A single column with no heading is given the heading "id".
     """
+    keys = {heading_key(heading) for heading in expected}
+    table = max(_possible_readings(path), key=lambda reading: _best_heading_line(reading, keys))
+    headings, body = _split_off_headings(_useful_lines(table, keys), keys, path)
+    for line in body:
+        if any(line.cells[len(headings) :]):
+            raise DataError(
+                f"{path.name}, line {line.number} has more cells than there are headings."
+            )
+    # Two exports pasted together repeat their headings.
+    return headings, [Row(line, headings) for line in body if line.cells != headings]
+
+
+def _possible_readings(path: Path) -> list[Table]:
+    """The first sheet of a workbook, or a text file split at each separator in turn."""
     try:
         if path.stat().st_size > MOST_MEGABYTES * 10**6:
             raise DataError(f"It is larger than {MOST_MEGABYTES} MB.")
         raw = path.read_bytes()
-        readings = [_workbook(raw)] if raw.startswith(b"PK\x03\x04") else _delimited(raw)
+        if raw.startswith(ZIP_SIGNATURE):
+            return [_read_workbook(raw)]
+        text = SEPARATOR_HINT.sub("", decode(raw, None, []))
+        return [_split(text, separator) for separator in SEPARATORS]
     except OSError as error:
         raise DataError(f"{path} cannot be read: {error.strerror}.") from None
     except (DataError, csv.Error) as error:
         raise DataError(f"{path.name} cannot be read. {error}") from None
 
-    keys = {*map(heading_key, expected)}
 
-    def known(cells: list[str]) -> int:
-        return sum(heading_key(cell) in keys for cell in cells)
-
-    def merit(table: list[list[str]]) -> tuple[int, int]:
-        return max(((known(cells), len(cells)) for cells in table[:20]), default=(0, 0))
-
-    tidied = ([" ".join(cell.split()) for cell in cells] for cells in max(readings, key=merit))
-    lines = [(line, cells) for line, cells in enumerate(tidied, start=1) if any(cells)]
-    lines = [(line, cells) for line, cells in lines if known(cells) or cells[0][:1] != "#"]
-    top = next((i for i, (_, cells) in enumerate(lines[:20]) if known(cells)), None)
-    if top is None and any(any(cells[1:]) or " " in cells[0] for _, cells in lines):
-        raise DataError(f'{path.name} has no heading that is known. Head the column of ids "id".')
-    headings, body = (["id"], lines) if top is None else (lines[top][1], lines[top + 1 :])
-    for line, cells in body:
-        if any(cells[len(headings) :]):
-            raise DataError(f"{path.name}, line {line} has more cells than there are headings.")
-    return headings, [Row(line, headings, cells) for line, cells in body if cells != headings]
+def _split(text: str, separator: str) -> Table:
+    lines = io.StringIO(text, newline=None)
+    return list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
 
 
-def _delimited(raw: bytes) -> list[list[list[str]]]:
-    text = re.sub(r"\Asep=.", "", decode(raw, None, []))
-    return [
-        [*csv.reader(io.StringIO(text, newline=None), delimiter=mark, skipinitialspace=True)]
-        for mark in ",;\t|"
-    ]
-
-
-def _workbook(raw: bytes) -> list[list[str]]:
+def _read_workbook(raw: bytes) -> Table:
     from openpyxl import load_workbook
 
-    def text(cell: Any) -> str:
-        if isinstance(cell.value, int | float) and cell.value == int(cell.value):
-            zeros = re.fullmatch("0+", cell.number_format)  # as Excel shows 12345 as 0012345
-            return str(int(cell.value)).zfill(len(zeros[0]) if zeros else 0)
-        return "" if cell.value is None else str(cell.value)
-
     try:
-        page = load_workbook(io.BytesIO(raw), read_only=True, data_only=True).worksheets[0]
-        page.reset_dimensions()
-        return [[*map(text, row)] for row in page.iter_rows()]
+        sheet = load_workbook(io.BytesIO(raw), read_only=True, data_only=True).worksheets[0]
+        sheet.reset_dimensions()  # some programs record the wrong size
+        return [[_as_excel_shows(cell) for cell in row] for row in sheet.iter_rows()]
     except Exception:  # openpyxl reports damage through errors of every kind
         raise DataError("It is damaged, or is not an Excel workbook. Save it as CSV.") from None
 
 
+def _as_excel_shows(cell: Any) -> str:
+    if cell.value is None:
+        return ""
+    is_whole_number = isinstance(cell.value, int | float) and cell.value == int(cell.value)
+    if not is_whole_number:
+        return str(cell.value)
+    digits = str(int(cell.value))
+    if set(cell.number_format) == {"0"}:  # the format 0000000 shows 12345 as 0012345
+        return digits.zfill(len(cell.number_format))
+    return digits
+
+
+def _known_headings(cells: list[str], keys: set[str]) -> int:
+    return len([cell for cell in cells if heading_key(cell) in keys])
+
+
+def _best_heading_line(table: Table, keys: set[str]) -> tuple[int, int]:
+    """The right separator gives a line with the most known headings, and then the most cells."""
+    top = table[:LINES_SEARCHED_FOR_HEADINGS]
+    return max(((_known_headings(cells, keys), len(cells)) for cells in top), default=(0, 0))
+
+
+def _useful_lines(table: Table, keys: set[str]) -> list[Line]:
+    """The lines that are neither blank nor comments, with their spaces tidied."""
+    lines = []
+    for number, untidy in enumerate(table, start=1):
+        cells = [" ".join(cell.split()) for cell in untidy]
+        if not any(cells):
+            continue
+        is_comment = cells[0].startswith("#") and not _known_headings(cells, keys)
+        if not is_comment:
+            lines.append(Line(number, cells))
+    return lines
+
+
+def _split_off_headings(
+    lines: list[Line], keys: set[str], path: Path
+) -> tuple[list[str], list[Line]]:
+    for position, line in enumerate(lines[:LINES_SEARCHED_FOR_HEADINGS]):
+        if _known_headings(line.cells, keys):
+            return line.cells, lines[position + 1 :]
+    holds_more_than_ids = any(any(line.cells[1:]) or " " in line.cells[0] for line in lines)
+    if holds_more_than_ids:
+        raise DataError(f'{path.name} has no heading that is known. Head the column of ids "id".')
+    return ["id"], lines
+
+
 def as_csv(rows: Iterable[Sequence[Any]]) -> str:
     """Text that a spreadsheet would run as a formula is marked as text, with an apostrophe."""
-
-    def inert(cell: Any) -> Any:
-        return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+@-].", cell, re.S) else cell
-
     text = io.StringIO()
-    csv.writer(text).writerows([*map(inert, row)] for row in rows)
+    csv.writer(text).writerows([_disarmed(cell) for cell in row] for row in rows)
     return text.getvalue()
+
+
+def _disarmed(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell

@@ -14,39 +14,66 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from IPython.core.displayhook import DisplayHook
 from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from . import marking
+from . import grader_log
+from .jobs import TIMEOUT, CellOutcome, Job
+from .marking import NoMarks
 
-PRELOADED = ["matplotlib.pyplot", "scipy.integrate", "scipy.optimize", f"{__package__}.expect"]
-MOST_CHARACTERS, MOST_DISPLAYS, MOST_MEMORY = 10_000, 30, 4 * 2**30
+# What the sets import, by the names that they use.
+PRELOADED = (
+    "matplotlib.pyplot",
+    "scipy.integrate",
+    "scipy.optimize",
+    "predprey_helpers.exercises.expect",
+    "predprey_helpers.exercises.marking",
+    "predprey_helpers.exercises.sheet",
+)
+
+# These keep a cell that prints or plots in a loop from swelling the graded notebook.
+MOST_CHARACTERS = 10_000
+MOST_CHARACTERS_IN_ERROR = 1000
+MOST_DISPLAYS = 30
+
+MOST_BYTES_OF_MEMORY = 4 * 2**30  # far more than a set needs, and spares the instructor's computer
 SECONDS_TO_STOP = 5  # after which a cell that ignores its interruption ends the process
 
+# The file descriptors of the standard streams.
+STDIN = 0
+STDOUT = 1
+STDERR = 2
 
-class Text(io.StringIO):
+
+class ShortText(io.StringIO):
     """Keeps only the start of what is printed."""
 
     def write(self, text: str) -> int:
-        super().write(text[: max(MOST_CHARACTERS - self.tell(), 0)])
+        room = max(MOST_CHARACTERS - self.tell(), 0)
+        super().write(text[:room])
         return len(text)
 
 
-class Publisher(DisplayPublisher):
+class DisplayCatcher(DisplayPublisher):
+    """Receives what a cell passes to `display`."""
+
     def publish(self, data: Any, *_: Any, **__: Any) -> None:
-        Shell.instance().keep(data)
+        Shell.instance().keep(data, "display_data")
 
 
-class LastValue(DisplayHook):
+class LastValueCatcher(DisplayHook):
+    """Receives the value of a cell's last line."""
+
     def write_output_prompt(self) -> None:
-        pass
+        """There is no `Out[1]:` in a notebook's outputs."""
 
     def write_format_data(self, format_dict: Any, md_dict: Any = None) -> None:
         Shell.instance().keep(format_dict, "execute_result")
@@ -55,25 +82,46 @@ class LastValue(DisplayHook):
 class Shell(InteractiveShell):
     """IPython as a notebook has it, keeping plain text and pictures but never a student's HTML."""
 
-    outputs: list[dict[str, Any]]
-    keys_passed = 0
+    displays: list[dict[str, Any]]  # those of the cell that is running
 
-    def witness(self, grade: Callable[..., None]) -> Callable[..., None]:
-        """Count each time that `grade` accepts an answer. Silence from a test proves nothing."""
+    def outcome_of(self, code: str, seconds: float | None) -> CellOutcome:
+        """Run one cell."""
+        self.displays = []
+        stdout = ShortText()
+        stderr = ShortText()
+        with (
+            _interrupted_after(seconds),
+            grader_log.recording() as log,
+            redirect_stdout(stdout),
+            redirect_stderr(stderr),
+        ):
+            result = self.run_cell(code, store_history=True)
+        outcome = CellOutcome(
+            outputs=[*_printed("stdout", stdout), *_printed("stderr", stderr), *self.displays],
+            acceptances=log.acceptances,
+            used_other_id=log.used_other_id,
+        )
+        error = result.error_before_exec or result.error_in_exec
+        if isinstance(error, KeyboardInterrupt):
+            outcome.error_kind = TIMEOUT
+            outcome.error_message = f"It was stopped after {seconds} seconds."
+        elif error is not None:
+            outcome.error_kind = type(error).__name__
+            outcome.error_message = str(error)[:MOST_CHARACTERS_IN_ERROR]
+        if isinstance(error, NoMarks):
+            outcome.share = error.share
+        return outcome
 
-        def witnessed(*arguments: Any, **options: Any) -> None:
-            grade(*arguments, **options)
-            self.keys_passed += 1
-
-        return witnessed
-
-    def keep(self, data: dict[str, Any], kind: str = "display_data") -> None:
+    def keep(self, data: dict[str, Any], output_type: str) -> None:
+        """Keep the plain text and the picture from something that the cell shows."""
         kept = {"text/plain": str(data.get("text/plain", ""))[:MOST_CHARACTERS]}
-        if picture := data.get("image/png"):
+        picture = data.get("image/png")
+        if picture:
+            # Encode it afresh, so that nothing but base64 can reach a page.
             raw = picture if isinstance(picture, bytes) else base64.b64decode(picture)
-            kept["image/png"] = base64.b64encode(raw).decode()
-        if len(self.outputs) < MOST_DISPLAYS:
-            self.outputs.append({"output_type": kind, "data": kept})
+            kept["image/png"] = base64.b64encode(raw).decode("ascii")
+        if len(self.displays) < MOST_DISPLAYS:
+            self.displays.append({"output_type": output_type, "data": kept})
 
     def enable_gui(self, gui: Any = None) -> None:
         """`%matplotlib inline` asks for this."""
@@ -83,74 +131,90 @@ class Shell(InteractiveShell):
 
     showsyntaxerror = showtraceback
 
-    def outcome_of(self, code: str, seconds: float | None) -> dict[str, Any]:
-        self.outputs, streams = [], {"stdout": Text(), "stderr": Text()}
-        self.keys_passed = 0
-        alarm = threading.Timer(seconds or 0, _thread.interrupt_main)
-        if seconds:
-            faulthandler.dump_traceback_later(seconds + SECONDS_TO_STOP, exit=True, file=2)
-            alarm.start()
-        with redirect_stdout(streams["stdout"]), redirect_stderr(streams["stderr"]):
-            result = self.run_cell(code, store_history=True)
+
+def _printed(name: str, stream: ShortText) -> list[dict[str, Any]]:
+    if not stream.tell():
+        return []
+    return [{"output_type": "stream", "name": name, "text": stream.getvalue()}]
+
+
+@contextmanager
+def _interrupted_after(seconds: float | None) -> Iterator[None]:
+    """Interrupt the block as Ctrl-C would. If it carries on regardless, end the process."""
+    if not seconds:
+        yield
+        return
+    alarm = threading.Timer(seconds, _thread.interrupt_main)
+    # This stays set after the block, until the next cell sets it again. So it also ends code
+    # that hangs between cells, as an error's own `__str__` can.
+    faulthandler.dump_traceback_later(seconds + SECONDS_TO_STOP, exit=True, file=STDERR)
+    alarm.start()
+    try:
+        yield
+    finally:
         alarm.cancel()
-        printed = [
-            {"output_type": "stream", "name": name, "text": stream.getvalue()}
-            for name, stream in streams.items()
-            if stream.tell()
-        ]
-        error = result.error_before_exec or result.error_in_exec
-        outcome = {"outputs": printed + self.outputs, "keys_passed": self.keys_passed}
-        outcome["share"] = getattr(error, "share", 0) if isinstance(error, marking.NoMarks) else 0
-        if isinstance(error, KeyboardInterrupt):
-            outcome["error"] = ["Timeout", f"It was stopped after {seconds} seconds."]
-        elif error is not None:
-            outcome["error"] = [type(error).__name__, str(error)[:1000]]
-        return outcome
-
-
-def run(job_file: Path) -> None:
-    """Run a job's cells, and add a line to its outcomes file as each one ends."""
-    job = json.loads(job_file.read_text(encoding="utf-8"))
-    job_file.unlink()
-    os.chdir(job["folder"])
-    os.environ.update(job["environment"])
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    shell = Shell.instance()
-    marking.grade = shell.witness(marking.grade)
-    with open(job["outcomes"], "w", encoding="utf-8") as outcomes:
-        for code in job["cells"]:
-            print(json.dumps(shell.outcome_of(code, job["seconds"])), file=outcomes, flush=True)
 
 
 def serve() -> None:
     """Read the path of a job from each line of input, and answer with a line when it is over."""
-    jobs, replies = os.fdopen(os.dup(0), encoding="utf-8"), os.fdopen(os.dup(1), "w")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
-    os.dup2(nowhere, 1)
+    # Keep copies of the pipes to the runner, and give students' code the null device instead.
+    requests = os.fdopen(os.dup(STDIN), encoding="utf-8")
+    replies = os.fdopen(os.dup(STDOUT), "w", encoding="utf-8")
+    null_device = os.open(os.devnull, os.O_RDWR)
+    os.dup2(null_device, STDIN)
+    os.dup2(null_device, STDOUT)
+    _prepare_shell()
+    print("ready", file=replies, flush=True)
+    os.dup2(null_device, STDERR)  # only now, so that the instructor sees why a start failed
+    for line in requests:
+        job_file = Path(json.loads(line))
+        if sys.platform != "linux":
+            _run_and_exit(job_file)
+        is_child = os.fork() == 0
+        if is_child:
+            _run_and_exit(job_file)
+        os.wait()
+        print("over", file=replies, flush=True)
+
+
+def _prepare_shell() -> None:
+    # `marking` has already imported the helper. Imported under a shell, the helper would add its
+    # advice for learners to the outputs of graded cells.
     config = Config({"HistoryManager": {"enabled": False}})
-    Shell.instance(config=config, display_pub_class=Publisher, displayhook_class=LastValue)
+    Shell.instance(
+        config=config, display_pub_class=DisplayCatcher, displayhook_class=LastValueCatcher
+    )
     for module in PRELOADED:
         importlib.import_module(module)
     sys.path.append("")  # for a module that comes with the assignment
-    print("ready", file=replies, flush=True)
-    os.dup2(nowhere, 2)
-    for line in jobs:
-        if sys.platform != "linux" or not os.fork():
-            try:
-                _limit_memory()
-                run(Path(json.loads(line)))
-            finally:
-                os._exit(0)
-        os.wait()
-        print("over", file=replies, flush=True)
+
+
+def _run_and_exit(job_file: Path) -> NoReturn:
+    try:
+        _limit_memory()
+        job = Job(**json.loads(job_file.read_text(encoding="utf-8")))
+        job_file.unlink()  # it holds the hidden tests
+        _run(job)
+    finally:
+        os._exit(0)  # at once, whatever threads or exit handlers the student has left behind
+
+
+def _run(job: Job) -> None:
+    os.chdir(job.folder)
+    os.environ.update(job.environment)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # the time limit depends on it
+    shell = Shell.instance()
+    with open(job.outcomes_file, "w", encoding="utf-8") as outcomes:
+        for code in job.cells:
+            outcome = shell.outcome_of(code, job.seconds)
+            print(json.dumps(asdict(outcome)), file=outcomes, flush=True)
 
 
 def _limit_memory() -> None:
     with suppress(ImportError, ValueError, OSError):  # not every system can
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+        resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES_OF_MEMORY, MOST_BYTES_OF_MEMORY))
 
 
 if __name__ == "__main__":

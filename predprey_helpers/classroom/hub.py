@@ -1,6 +1,7 @@
 """The name by which hubs import `predprey_course.grading.hub`, or run it to start a server."""
 
-from predprey_course.grading.hub import configure, start_server
+from predprey_course.grading.hub import configure
+from predprey_course.grading.hub.server import start_server
 
 __all__ = ["configure", "start_server"]
 

@@ -1,9 +1,6 @@
 """`predprey grade`, from a roster and a download to the files that go back."""
 
-import contextlib
-import csv
 import html
-import io
 import json
 import random
 import re
@@ -14,19 +11,17 @@ from types import SimpleNamespace
 
 import nbformat
 import pytest
-from support.lessons import ROOT
-from support.problem_sets import require
+from support.problem_sets import predprey, require, scores, table
 from support.varied_class import DAMAGE, ESSAY, answered, find, insert, zipped
 
-from predprey_course.cli import main
-
+pytestmark = pytest.mark.slow
 require("nbgrader", "instructor")
 
 from nbgrader.api import Gradebook  # noqa: E402
 from nbgrader.converters import GenerateAssignment  # noqa: E402
 
-from predprey_course.grading import downloads, grading  # noqa: E402
-from predprey_course.grading.course import Course  # noqa: E402
+from predprey_course.grading import archives  # noqa: E402
+from predprey_course.grading.class_folder import ClassFolder  # noqa: E402
 
 OTHERS = ["blank", "silenced", "cut", "pdf", "other_set", "absent", "zipped"]
 KINDS = [*(damage.__name__ for damage in DAMAGE), *OTHERS]
@@ -34,31 +29,18 @@ IDS = {kind: f"{number:05}" for number, kind in enumerate(KINDS, start=1)}
 HOSTILE = "=1+1<img src=x>"
 
 
-def predprey(folder, *arguments):
-    with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()) as said:
-        main([*map(str, arguments)])
-    return said.getvalue()
-
-
-def table(path):
-    with open(path, encoding="utf-8-sig", newline="") as file:
-        return [*csv.DictReader(file)]
-
-
-def scores(folder, name="set1"):
-    rows = table(folder / "results" / name / "grades.csv")
-    return {row["id"]: (row["status"], row["so far"] and float(row["so far"])) for row in rows}
-
-
 def new_class(folder, roster):
     predprey(folder.parent, "assignments", folder)
     config = folder / "nbgrader_config.py"
-    config.write_text(config.read_text().replace('SEED = ""', 'SEED = "a wet spring"'))
+    config.write_text(
+        config.read_text(encoding="utf-8").replace('SEED = ""', 'SEED = "a wet spring"'),
+        encoding="utf-8",
+    )
     (folder / "export.csv").write_text(roster, encoding="utf-8")
     predprey(folder, "roster", "export.csv")
-    with Course.in_folder(folder) as course:
-        course.places.assignment_id = "set1"
-        GenerateAssignment(coursedir=course.places, config=course.config).start()
+    with ClassFolder.at(folder) as course:
+        course.layout.assignment_id = "set1"
+        GenerateAssignment(coursedir=course.layout, config=course.config).start()
     return json.loads((folder / "release/set1/set1.ipynb").read_text(encoding="utf-8"))
 
 
@@ -170,34 +152,40 @@ def test_pages_name_their_parts_and_hold_no_markup_test_path_or_address(canvas):
         assert not any("<" in student.first_name for student in book.students)
     assert "Reteach lesson 02" in report
     assert re.search(rf"touches the grader</h2>.*<td>{IDS['silenced']}</td>", report, re.S)
-    assert "<script" not in (canvas.folder / "autograded/00001/set1/set1.ipynb").read_text()
+    assert "<script" not in (canvas.folder / "autograded/00001/set1/set1.ipynb").read_text(
+        encoding="utf-8"
+    )
+
+
+def times_graded(folder):
+    """When each student's graded notebook was written."""
+    notebooks = folder.glob("autograded/*/set1/set1.ipynb")
+    return {path.parts[-3]: path.stat().st_mtime_ns for path in notebooks}
 
 
 def test_a_rerun_keeps_hand_marks_and_repairs_and_grades_only_what_changed(copied, monkeypatch):
     released = json.loads((copied / "release/set1/set1.ipynb").read_text(encoding="utf-8"))
-    ran, run = [], grading.Runner.run
-    monkeypatch.setattr(grading.Runner, "run", lambda *a: ran.append(a[3].parent.name) or run(*a))
+    before = times_graded(copied)
     mark_by_hand(copied, IDS["split"], 6)
     repaired = json.dumps(answered(released, IDS["cut"], best)[0])
-    (copied / "submitted" / IDS["cut"] / "set1/set1 (1).ipynb").write_text(repaired)
+    (copied / "submitted" / IDS["cut"] / "set1/set1 (1).ipynb").write_text(
+        repaired, encoding="utf-8"
+    )
     with zipfile.ZipFile(copied / "submissions.zip") as old:
         files = {name: old.read(name) for name in old.namelist() if "split" not in name}
     again, score = answered(released, IDS["split"], lambda choices: choices[-1])
     files[f"splitx_7{IDS['split']}_99_set1-1.ipynb"] = again
     (copied / "second.zip").write_bytes(zipped(files))
 
-    save = grading.Grading._save
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
 
-    def interrupted(self, hand_in):
-        if not hand_in.unreadable:
-            raise KeyboardInterrupt
-
-    monkeypatch.setattr(grading.Grading, "_save", interrupted)
-    with pytest.raises(SystemExit, match="run the same command"):
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match="run the same command"):
+        patch.setattr(Gradebook, "update_or_create_submission", interrupted)
         predprey(copied, "grade", "set1", "second.zip")
-    monkeypatch.setattr(grading.Grading, "_save", save)
     said = predprey(copied, "grade", "set1", "second.zip")
-    assert set(ran) == {IDS["split"], IDS["cut"]}
+    regraded = {who for who, time in times_graded(copied).items() if time != before.get(who)}
+    assert regraded == {IDS["split"], IDS["cut"]}
     assert scores(copied)[IDS["split"]] == ("graded", score + 6)
     assert scores(copied)[IDS["cut"]] == ("not yet marked", 40)
     assert f"{IDS['split']}: handed in again after you marked it" in said
@@ -216,7 +204,7 @@ def test_a_rerun_keeps_hand_marks_and_repairs_and_grades_only_what_changed(copie
     ids=range(5),
 )
 def test_a_bad_zip_is_refused_whole(copied, monkeypatch, files, reason):
-    monkeypatch.setattr(downloads, "MOST_MEGABYTES", 1)
+    monkeypatch.setattr(archives, "MOST_MEGABYTES", 1)
     (copied / "bad.zip").write_bytes(zipped({f"{IDS['absent']}.ipynb": "{}"} | files))
     before = sorted(copied.parent.rglob("*"))
     with pytest.raises(SystemExit, match=f"refused.*{reason}"):
@@ -236,6 +224,29 @@ def test_wrong_arguments_get_advice(copied, tmp_path):
             predprey(place, *arguments)
 
 
+def test_only_a_keys_own_words_reach_the_student(tmp_path):
+    """A hidden test may call an answer that prints its hidden case, or may be a plain assert."""
+    folder = tmp_path / "class"
+    predprey(tmp_path, "assignments", folder)
+    path = folder / "source/set1/set1.ipynb"
+    source = nbformat.read(path, 4)
+    keyed = find(source, "worst-count-test")
+    keyed.source = keyed.source.replace("\ngrade(", "\nprint('Correct. Case 731')\ngrade(")
+    assert "Case 731" in keyed.source
+    find(source, "enough-picking-test").source = "assert enough_picking == 1, 'Case 732'"
+    nbformat.write(source, path)
+    work, _ = answered(new_class(folder, "id\nab1"), "ab1", best)
+    (folder / "work.zip").write_bytes(zipped({"ab1.ipynb": work, "ab1 (2).ipynb": "{"}))
+
+    said = predprey(folder, "grade", "set1", "work.zip")
+    assert "also handed in a damaged file: ab1 (2).ipynb is damaged" in said
+    assert scores(folder) == {"ab1": ("not yet marked", 37)}
+    page = (folder / "feedback/ab1/set1/set1.html").read_text(encoding="utf-8")
+    assert "Case 73" not in page
+    assert page.count("<p>Correct.") == 10
+    assert "No marks. The test stopped with AssertionError." in page
+
+
 def test_moodle_namesakes_wait_for_the_worksheet_and_an_endless_cell_is_stopped(tmp_path):
     folder = tmp_path / "class"
     people = {"007": "Zoë,Müller", "008": "Sam,Lee", "009": "Sam,Lee"}
@@ -253,7 +264,8 @@ def test_moodle_namesakes_wait_for_the_worksheet_and_an_endless_cell_is_stopped(
     (folder / "sheet.csv").write_text(
         'Identifier,"Full name","Email address",Status,Grade,"Last modified (grade)"\n'
         'Participant 42,Sam Lee,009@example.org,"Submitted for grading - 2 hours late",,-\n'
-        "Participant 43,Sam Lee,008@example.org,Submitted for grading,,-\n"
+        "Participant 43,Sam Lee,008@example.org,Submitted for grading,,-\n",
+        encoding="utf-8",
     )
     mark_by_hand(folder, "007", 9)
     said = predprey(folder, "grade", "set1", "moodle.zip", "--worksheet", "sheet.csv")
@@ -267,32 +279,14 @@ def test_moodle_namesakes_wait_for_the_worksheet_and_an_endless_cell_is_stopped(
         page = back.read("Zoë Müller_41_assignsubmission_file_/set1-feedback.html").decode()
     assert "From your instructor: Clear &lt;enough&gt;." in page
 
-    with open(folder / "nbgrader_config.py", "a") as config:
+    with open(folder / "nbgrader_config.py", "a", encoding="utf-8") as config:
         config.write("c.Execute.timeout = 8\n")
     find(work["008"], "enough-picking")["source"] = "while True:\n    pass"
     (folder / "by hand").mkdir()
-    (folder / "by hand" / "8_set1.ipynb").write_text(json.dumps(work["008"]))
+    (folder / "by hand" / "8_set1.ipynb").write_text(json.dumps(work["008"]), encoding="utf-8")
     assert "008: has a cell that ran out of time" in predprey(folder, "grade", "set1", "by hand")
     page = (folder / "feedback/008/set1/set1.html").read_text(encoding="utf-8")
     assert "Your cell stopped with Timeout" in page and "A barrier: 0 of 3" in page
-
-
-def test_a_class_folder_from_the_first_release_keeps_its_numbers_and_marks(tmp_path):
-    """That release graded it: 45 for ANg7, and 18 for a second student made from folder 12345."""
-    shutil.unpack_archive(
-        ROOT / "tests/assignments/first_release_class.tar.xz", tmp_path, filter="data"
-    )
-    predprey(tmp_path, "grade", "set2")
-    assert scores(tmp_path, "set2") == {
-        "ANg7": ("graded", 40 - 2 + 7),
-        "0012345": ("graded", 40 - 6 + 4),
-        "absent3": ("missing", ""),
-    }
-    assert "Say how far g may rise." in (tmp_path / "feedback/ANg7/set2/set2.html").read_text()
-    with Course.in_folder(tmp_path) as course:
-        (sheet,) = grading.Grading(course, "set2").sheets.values()
-    drawn = [1.5, 0.12, 0.47, 0.39, 108, 3.66, 0.0179, 0.0235, 0.0109, 0.64]
-    assert [*sheet.draw("ANg7").values()] == drawn
 
 
 @pytest.mark.parametrize("name", [f"set{number}" for number in range(1, 6)])

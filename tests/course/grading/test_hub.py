@@ -20,14 +20,16 @@ from support.lessons import ROOT
 from support.problem_sets import require
 from support.varied_class import answered
 
+pytestmark = pytest.mark.slow
 require("jupyterhub", "hub")
-pytestmark = [
-    pytest.mark.skipif(sys.platform != "linux" or os.geteuid(), reason="it makes Unix accounts"),
-    pytest.mark.skipif(
-        not shutil.which("configurable-http-proxy") and os.getenv("PREDPREY_ALL_EXTRAS") != "1",
-        reason="configurable-http-proxy comes from npm",
-    ),
-]
+
+needs_root = pytest.mark.skipif(
+    sys.platform != "linux" or os.geteuid(), reason="it makes Unix accounts"
+)
+needs_proxy = pytest.mark.skipif(
+    not shutil.which("configurable-http-proxy") and os.getenv("PREDPREY_ALL_EXTRAS") != "1",
+    reason="configurable-http-proxy comes from npm",
+)
 COMMANDS = {"alembic": "alembic", "nbgrader": "nbgrader", "predprey": "predprey_course.cli"}
 SLIDER = """\
 import predprey_helpers as pp
@@ -57,12 +59,14 @@ def shared_python(folder):
     subprocess.run([base, "-m", "venv", "--without-pip", folder], check=True)
     packages = [ROOT, sysconfig.get_path("purelib")]
     (folder / "lib" / version / "site-packages/shared.pth").write_text(
-        "\n".join(map(str, packages))
+        "\n".join(map(str, packages)), encoding="utf-8"
     )
     for name in ("share", "etc"):
         (folder / name).symlink_to(Path(sys.prefix, name))
     for name, module in COMMANDS.items():
-        (folder / "bin" / name).write_text(f'#!/bin/sh\nexec python -m {module} "$@"\n')
+        (folder / "bin" / name).write_text(
+            f'#!/bin/sh\nexec python -m {module} "$@"\n', encoding="utf-8"
+        )
         (folder / "bin" / name).chmod(0o755)
     return folder / "bin/python"
 
@@ -94,9 +98,9 @@ def hub():
 
         as_user(teacher, "predprey assignments my-class")
         config = place / teacher / "my-class/nbgrader_config.py"
-        settings = config.read_text().replace('SEED = ""', 'SEED = "a wet spring"')
-        config.write_text(f"{settings}c.Exchange.root = '{exchange}'\n")
-        (config.parent / "ids.txt").write_text("\n".join(students))
+        settings = config.read_text(encoding="utf-8").replace('SEED = ""', 'SEED = "a wet spring"')
+        config.write_text(f"{settings}c.Exchange.root = '{exchange}'\n", encoding="utf-8")
+        (config.parent / "ids.txt").write_text("\n".join(students), encoding="utf-8")
         as_user(
             teacher,
             "cd my-class && predprey roster ids.txt"
@@ -104,7 +108,9 @@ def hub():
         )
 
         address = f"http://127.0.0.1:{free_port()}"
-        shipped = (ROOT / "predprey_course/grading/jupyterhub_config.py").read_text()
+        shipped = (ROOT / "predprey_course/grading/hub/jupyterhub_config.py").read_text(
+            encoding="utf-8"
+        )
         for old, new in {
             '"predprey"': group,
             '"teacher"': teacher,
@@ -118,7 +124,8 @@ def hub():
             f"c.ConfigurableHTTPProxy.api_url = 'http://127.0.0.1:{free_port()}'\n"
             "c.Spawner.args = ['--LabApp.expose_app_in_browser=True',"
             " '--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate',"
-            " '--LabApp.extension_manager=readonly']\n"
+            " '--LabApp.extension_manager=readonly']\n",
+            encoding="utf-8",
         )
         wait_until = undo.enter_context(serving([python, "-m", "jupyterhub"], cwd=state))
         wait_until(lambda _: fetch(f"{address}/hub/api/"))
@@ -153,15 +160,19 @@ def work_as_a_student(page, hub, login):
     submit = page.get_by_role("button", name="Submit", exact=True)
     submit.wait_for()
     fetched = hub.place / login / "predprey-course/set1/set1.ipynb"
-    work, _ = answered(json.loads(fetched.read_text()), login, lambda choices: choices[0])
+    work, _ = answered(
+        json.loads(fetched.read_text(encoding="utf-8")), login, lambda choices: choices[0]
+    )
     if login == hub.students[1]:
         work = json.loads(json.dumps(work).replace('\\"C\\"', '\\"D\\"'))
-    fetched.write_text(json.dumps(work))
+    fetched.write_text(json.dumps(work), encoding="utf-8")
     with page.expect_response(lambda response: "assignments/submit" in response.url) as sent:
         submit.click()
     assert sent.value.json()["success"]
 
 
+@needs_root
+@needs_proxy
 def test_two_students_work_and_hand_in_and_see_only_their_own(hub):
     with chromium() as browser:
         for login in hub.students:
@@ -180,7 +191,7 @@ def test_two_students_work_and_hand_in_and_see_only_their_own(hub):
         "cd my-class && nbgrader collect set1 && predprey grade set1"
         " && nbgrader release_feedback set1",
     )
-    settings = ROOT / "predprey_course/grading/hub_student"
+    settings = ROOT / "predprey_course/grading/hub/student_settings"
     for login, other, score in zip(hub.students, hub.students[::-1], (40, 38), strict=True):
         private = [
             f"cat ~{other}/predprey-course/set1/set1.ipynb",

@@ -16,6 +16,7 @@ from support.problem_sets import SOURCES, automatic_points, cells_by_id, read, r
 
 from predprey_course.cli import main
 
+pytestmark = pytest.mark.slow
 require("nbgrader", "instructor")
 
 ROSTER = ["Perfect-01", "blank-02", "partly-03", "copied-04", "looping-05", "rebound-06"]
@@ -31,7 +32,8 @@ def nbgrader(folder, command, ok=True):
         cwd=folder,
         env=os.environ | {"JUPYTER_PATH": os.path.join(sys.prefix, "share", "jupyter")},
         capture_output=True,
-        text=True,
+        encoding="utf-8",
+        errors="replace",
     )
     assert (done.returncode == 0) == ok, done.stderr
     return done.stderr
@@ -39,7 +41,12 @@ def nbgrader(folder, command, ok=True):
 
 def set_seed(folder, seed):
     config = folder / "nbgrader_config.py"
-    config.write_text(re.sub(r'COURSE_SEED = ".*"', f'COURSE_SEED = "{seed}"', config.read_text()))
+    config.write_text(
+        re.sub(
+            r'COURSE_SEED = ".*"', f'COURSE_SEED = "{seed}"', config.read_text(encoding="utf-8")
+        ),
+        encoding="utf-8",
+    )
 
 
 def released(folder, name):
@@ -67,7 +74,7 @@ def course(tmp_path_factory):
     folder = tmp_path_factory.mktemp("teaching") / "my class"
     main(["assignments", str(folder)])
     set_seed(folder, "a wet spring")
-    (folder / "roster.csv").write_text("\n".join(["id", *ROSTER]))
+    (folder / "roster.csv").write_text("\n".join(["id", *ROSTER]), encoding="utf-8")
     nbgrader(folder, "db student import roster.csv")
     nbgrader(folder, "generate_assignment set*")
     return folder
@@ -108,7 +115,7 @@ def graded(course):
     rebound.cells.insert(after_numbers, nbformat.v4.new_code_cell("my = sheet.numbers('blank-02')"))
     hand_in(course, "rebound-06", "set1", rebound)
     hand_in(course, "cut-07", "set1", rebound)
-    (course / "submitted/cut-07/set1/set1.ipynb").write_text('{"cells": [')
+    (course / "submitted/cut-07/set1/set1.ipynb").write_text('{"cells": [', encoding="utf-8")
     hand_in(course, "perfect-1O", "set1", rebound)
     hand_in(course, "8", "set1", worked(course, "set1", "0008"))
     (course / "submitted/8/set1/set1.ipynb").rename(course / "submitted/8/set1/set1 (1).ipynb")
@@ -118,7 +125,7 @@ def graded(course):
     set_seed(course, "a wet spring")
     nbgrader(course, "generate_feedback set1")
     nbgrader(course, "export --to grades.csv")
-    with open(course / "grades.csv", newline="") as file:
+    with open(course / "grades.csv", encoding="utf-8", newline="") as file:
         rows = {(row["student_id"], row["assignment"]): row for row in csv.DictReader(file)}
     return SimpleNamespace(log=log, rows=rows)
 
@@ -231,7 +238,7 @@ def test_an_exchange_folder_carries_the_work_out_and_back(course, tmp_path):
     exchange.mkdir()
     shared = f"c.Exchange.root, c.Exchange.cache = {str(exchange)!r}, {str(tmp_path / 'cache')!r}\n"
     for folder in (teacher, student):
-        with open(folder / "nbgrader_config.py", "a") as config:
+        with open(folder / "nbgrader_config.py", "a", encoding="utf-8") as config:
             config.write(shared + "c.CourseDirectory.course_id = 'predprey'\n")
 
     nbgrader(teacher, "release_assignment set2")

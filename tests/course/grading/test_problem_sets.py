@@ -23,6 +23,14 @@ STUDENTS, CORNERS = 200, 100
 each_set = pytest.mark.parametrize("source", SOURCES, ids=lambda path: path.stem)
 
 
+def slow(*cases):
+    return [pytest.param(case, marks=pytest.mark.slow) for case in cases]
+
+
+# Every hundredth draw is two students and a corner, which is enough for the quick run.
+few_draws_or_all = pytest.mark.parametrize("stride", [100, *slow(1)], ids=["few", "all"])
+
+
 @cache
 def draws(source):
     """The numbers of many students, then draws with every number at one end of its range."""
@@ -71,7 +79,7 @@ def test_the_points_shown_are_the_points_given(source):
 
 
 @each_set
-@pytest.mark.parametrize("draw", [0, 1, STUDENTS, STUDENTS + 1, STUDENTS + 2])
+@pytest.mark.parametrize("draw", [0, *slow(1, STUDENTS, STUDENTS + 1, STUDENTS + 2)])
 def test_the_worked_solutions_pass_the_visible_and_the_hidden_tests(source, draw, monkeypatch):
     shown, names, my = [], {}, draws(source)[draw]
     monkeypatch.setattr(expect, "display", shown.append)
@@ -95,9 +103,10 @@ def test_each_mistake_is_named_and_neither_blanks_nor_nonsense_pass(source):
 
 
 @each_set
-def test_in_every_draw_the_answer_differs_from_each_mistake(source):
+@few_draws_or_all
+def test_in_every_draw_the_answer_differs_from_each_mistake(source, stride):
     for name, (key, personal) in keys(source).items():
-        for my in draws(source) if personal else draws(source)[:1]:
+        for my in draws(source)[::stride] if personal else draws(source)[:1]:
             exercise = marking.build(key, my)
             right = exercise.read(exercise.answer)
             assert exercise.same(right, right), (name, vars(my))  # so it is not NaN
@@ -105,6 +114,7 @@ def test_in_every_draw_the_answer_differs_from_each_mistake(source):
                 assert not exercise.same(exercise.read(wrong), right), (name, message, vars(my))
 
 
+@pytest.mark.slow
 @each_set
 def test_a_classmates_answers_keep_few_of_the_marks_that_depend_on_the_numbers(source):
     points, kept, at_stake = automatic_points(read(source)), 0, 0
@@ -181,8 +191,9 @@ STORIES = {"set1": greenhouse, "set2": valley, "set3": meadow, "set4": lake, "se
 
 
 @each_set
-def test_every_draw_tells_the_same_story(source):
-    for my in draws(source):
+@few_draws_or_all
+def test_every_draw_tells_the_same_story(source, stride):
+    for my in draws(source)[::stride]:
         STORIES[source.stem](my, answers(source, my))
 
 

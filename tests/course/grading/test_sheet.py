@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 import predprey_helpers as pp
-from predprey_course.grading import expect
+from predprey_course.grading import expect, grader_log
 from predprey_course.grading.marking import NoMarks, grade
 from predprey_course.grading.sheet import GRADING, Latest, Numbers, Sheet
 
@@ -117,6 +117,18 @@ def test_grading_goes_by_the_roster_and_ignores_what_an_answer_prints(monkeypatc
         grade(lambda x: my.a * x, times_a)
     grade(lambda x: print("working", file=sys.stderr) or 7 * x, times_a)
     assert capsys.readouterr().err == ""
+
+
+def test_the_log_shows_each_accepted_answer_and_another_id(monkeypatch):
+    monkeypatch.setenv(GRADING, json.dumps({"student": "cd456", "numbers": {"a": 7}}))
+    with grader_log.recording() as honest:
+        CLASS.numbers("CD456")
+        grade(lambda x: 7 * x, times_a)
+    with grader_log.recording() as copied, pytest.raises(NoMarks):
+        CLASS.numbers("ab123")
+        grade(lambda x: 3 * x, times_a)
+    assert honest == grader_log.CellLog(["Correct."], used_other_id=False)
+    assert copied == grader_log.CellLog([], used_other_id=True)
 
 
 def test_grading_without_the_courses_configuration_is_refused(monkeypatch):

@@ -1,0 +1,239 @@
+"""Grade what is in `submitted`, into nbgrader's gradebook and its `autograded` folder."""
+
+import json
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, field
+from fnmatch import fnmatch
+from pathlib import Path
+from queue import LifoQueue
+from typing import Any
+
+from predprey_helpers.errors import DataError
+from predprey_helpers.saving import write_atomically
+
+from .cell_outputs import code_to_run, fill_in_outputs, notes_on_run
+from .class_folder import ClassFolder, write_text
+from .gradebook import save_marks
+from .hand_ins import EXCHANGE_FILES, Cell, Unreadable, choose_notebook, files_in, fingerprint
+from .rebuild import rebuild
+from .roster import Roster
+from .running import Runner
+from .sheet import Sheet, grading_environment
+from .tampering import suspect_words
+from .template import SHEET_CELL, Template, released_templates
+
+MOST_WORKERS = 8  # each holds its own copy of NumPy, SciPy and SymPy in memory
+DEFAULT_SECONDS_PER_CELL = 30  # if nbgrader_config.py does not set c.Execute.timeout
+
+
+@dataclass
+class GradedHandIn:
+    """What grading made of one student's `files`."""
+
+    student: str
+    files: dict[str, bytes]
+    notebooks: dict[str, Any] = field(default_factory=dict)  # rebuilt and run, by name
+    notes: list[str] = field(default_factory=list)  # for the instructor
+    suspect_words: list[str] = field(default_factory=list)
+    unreadable: str = ""  # why it has no score, if it has none
+
+
+class Autograder:
+    """The grading of one set, for the students whose ids fit the pattern `students`.
+
+    `folders` has each student's folders of work, and `strangers` the ids of folders that belong to
+    nobody on the roster. `waiting` lists the students whom `run` will grade. Unless `again` is
+    true, it leaves out those whose work is graded and unchanged.
+    """
+
+    def __init__(
+        self, class_folder: ClassFolder, set_name: str, students: str = "*", again: bool = False
+    ) -> None:
+        self.class_folder = class_folder
+        self.set_name = set_name
+        self.roster = Roster(class_folder)
+        self.templates = released_templates(class_folder, set_name)
+        self.sheets = {template.name: _released_sheet(template) for template in self.templates}
+        self.tests_fingerprint = fingerprint(
+            {template.name: json.dumps(template.sources).encode() for template in self.templates}
+        )
+        self.source_files = files_in(class_folder.path("source", set_name))
+        self.folders, self.strangers = self._find_work(students)
+        self.waiting = [student for student in self.folders if again or not self._is_done(student)]
+
+    # Deciding whom to grade.
+
+    def _find_work(self, pattern: str) -> tuple[dict[str, list[Path]], list[str]]:
+        folders: dict[str, list[Path]] = {}
+        strangers = []
+        excluded = self.class_folder.layout.student_id_exclude.split(",")
+        for filed_id, folder in self.class_folder.submitted_folders(self.set_name).items():
+            student = self.roster.with_id(filed_id)
+            is_wanted = fnmatch(filed_id, pattern) or fnmatch(student or filed_id, pattern)
+            if filed_id in excluded or not is_wanted:
+                continue
+            if student:
+                folders.setdefault(student, []).append(folder)
+            else:
+                strangers.append(filed_id)
+        return folders, strangers
+
+    def _files_of(self, student: str) -> dict[str, bytes]:
+        """All of a student's files. They have several folders if their id was spelled two ways."""
+        files: dict[str, bytes] = {}
+        for folder in self.folders[student]:
+            for name, content in files_in(folder).items():
+                unique_name = f"{folder.parent.name}/{name}" if name in files else name
+                files[unique_name] = content
+        return files
+
+    def _is_done(self, student: str) -> bool:
+        """Whether these very files were graded by these very tests, and the result is there."""
+        record = self.class_folder.read_record(self._record_name(student))
+        return (
+            record.get("files") == fingerprint(self._files_of(student))
+            and record.get("tests") == self.tests_fingerprint
+            and not record["unreadable"]
+            and any(self._graded_folder(student).glob("*.ipynb"))
+        )
+
+    def _record_name(self, student: str) -> str:
+        return f"{self.set_name}/students/{student}"
+
+    def _graded_folder(self, student: str) -> Path:
+        return self.class_folder.path("autograded", self.set_name, student)
+
+    # Grading. Threads wait on the workers, and only the caller's thread touches the gradebook.
+
+    def run(self) -> Iterator[GradedHandIn]:
+        """Grade those `waiting`, several at a time. Each is saved before it is yielded."""
+        seconds = _seconds_per_cell(self.class_folder.config)
+        runners = [Runner(seconds) for _ in range(min(os.cpu_count() or 1, MOST_WORKERS))]
+        idle: LifoQueue[Runner] = LifoQueue()  # last in, first out, to reuse a started worker
+        for runner in runners:
+            idle.put(runner)
+        pool = ThreadPoolExecutor(len(runners))
+        try:
+            futures = [pool.submit(self._try_to_grade, student, idle) for student in self.waiting]
+            for future in as_completed(futures):
+                hand_in = future.result()
+                self._save(hand_in)
+                yield hand_in
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            for runner in runners:
+                runner.close()
+
+    def _try_to_grade(self, student: str, idle: LifoQueue[Runner]) -> GradedHandIn:
+        hand_in = GradedHandIn(student, self._files_of(student))
+        runner = idle.get()
+        try:
+            self._grade(hand_in, runner)
+        except DataError:  # the fault is not this hand-in's
+            raise
+        except Unreadable as fault:
+            hand_in.unreadable = str(fault)
+        except Exception as error:  # one bad file must never stop the rest
+            hand_in.unreadable = f"grading it stopped with {type(error).__name__}: {error}"
+        finally:
+            idle.put(runner)
+        return hand_in
+
+    def _grade(self, hand_in: GradedHandIn, runner: Runner) -> None:
+        work = {name: file for name, file in hand_in.files.items() if name not in EXCHANGE_FILES}
+        chosen = self._choose_notebooks(work)
+        folder = self._lay_out_files(hand_in)
+        own_code = [work[name].decode("utf-8", "replace") for name in work if name.endswith(".py")]
+        for template, (cells, notes_on_choice) in chosen.items():
+            notebook, notes_on_cells = rebuild(cells, template)
+            numbers = self.sheets[template.name].draw(hand_in.student)
+            environment = grading_environment(hand_in.student, numbers)
+            outcomes = runner.run(code_to_run(notebook, template), folder, environment)
+            fill_in_outputs(notebook, template, outcomes)
+            hand_in.notebooks[template.name] = notebook
+            hand_in.notes += notes_on_choice + notes_on_cells + notes_on_run(notebook, outcomes)
+            own_code += _own_code(cells, template)
+        hand_in.suspect_words = suspect_words(own_code)
+
+    def _choose_notebooks(
+        self, work: dict[str, bytes]
+    ) -> dict[Template, tuple[list[Cell], list[str]]]:
+        """The student's cells for each notebook of the set, with notes. One must be readable."""
+        chosen = {}
+        faults = []
+        for template in self.templates:
+            same_name = {name: work[name] for name in work if Path(name).stem == template.name}
+            candidates = same_name if same_name and len(self.templates) > 1 else work
+            try:
+                chosen[template] = choose_notebook(candidates, template)
+            except Unreadable as fault:
+                chosen[template] = ([], [f"has no readable {template.name}"])
+                faults.append(fault)
+        if len(faults) == len(self.templates):
+            raise faults[0]
+        return chosen
+
+    def _lay_out_files(self, hand_in: GradedHandIn) -> Path:
+        """Make the folder in which the notebooks run. The set's own files replace a student's."""
+        folder = self._graded_folder(hand_in.student)
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, content in (hand_in.files | self.source_files).items():
+            if not name.endswith(".ipynb"):
+                write_atomically(folder / name, content)
+        return folder
+
+    # Saving.
+
+    def _save(self, hand_in: GradedHandIn) -> None:
+        """Write the record last, so that a hand-in is graded again if this is interrupted."""
+        record_name = self._record_name(hand_in.student)
+        earlier = self.class_folder.read_record(record_name)
+        record: dict[str, Any] = {
+            "files": fingerprint(hand_in.files),
+            "tests": self.tests_fingerprint,
+            "notes": hand_in.notes,
+            "touches": hand_in.suspect_words,
+            "unreadable": hand_in.unreadable,
+        }
+        if not hand_in.unreadable:
+            by_hand = self._save_notebooks_and_marks(hand_in)
+            is_resubmission = "files" in earlier and earlier["files"] != record["files"]
+            # Marks that were given by hand to earlier files. `results` warns while they stand.
+            record["outdated_marks"] = by_hand if is_resubmission else earlier.get("outdated_marks")
+        self.class_folder.write_record(record_name, record)
+
+    def _save_notebooks_and_marks(self, hand_in: GradedHandIn) -> dict[str, float]:
+        folder = self._graded_folder(hand_in.student)
+        for name, notebook in hand_in.notebooks.items():
+            write_text(folder / f"{name}.ipynb", json.dumps(notebook, indent=1))
+        return save_marks(
+            self.class_folder,
+            self.set_name,
+            hand_in.student,
+            hand_in.notebooks,
+            timestamp=hand_in.files.get("timestamp.txt", b""),
+            misspelled_ids=self.roster.misspellings_of(hand_in.student),
+        )
+
+
+def _released_sheet(template: Template) -> Sheet:
+    """Run the instructor's own sheet cell, as released. A set without one draws no numbers."""
+    names: dict[str, Any] = {"sheet": Sheet({})}
+    exec(template.sources.get(SHEET_CELL, ""), names)
+    return names["sheet"]
+
+
+def _seconds_per_cell(config: Any) -> int | None:
+    """nbgrader's time limit, or None for no limit. From the command line it comes as text."""
+    setting = config.Execute.get("timeout", DEFAULT_SECONDS_PER_CELL)
+    if setting in (None, "None") or int(setting) <= 0:
+        return None
+    return int(setting)
+
+
+def _own_code(cells: list[Cell], template: Template) -> list[str]:
+    """The code cells that the student wrote or changed."""
+    released = {cell.source for cell in template.cells.values()}
+    return [cell.source for cell in cells if cell.kind == "code" and cell.source not in released]

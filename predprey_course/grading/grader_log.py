@@ -1,0 +1,42 @@
+"""How the code in a notebook tells the autograder what happened in a cell.
+
+A hidden test that raises nothing has proved nothing, since the student may have replaced `grade`
+with a function that does nothing. So a test earns marks only if this log shows that a key accepted
+the answer. The worker opens a fresh log for each cell. In a student's own Jupyter, none is open.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+
+@dataclass
+class CellLog:
+    """What a key said of each answer that it accepted, and whether another id drew numbers."""
+
+    acceptances: list[str] = field(default_factory=list)
+    used_other_id: bool = False
+
+
+_open_logs: list[CellLog] = []
+
+
+@contextmanager
+def recording() -> Iterator[CellLog]:
+    """Collect what is logged inside the `with` block."""
+    log = CellLog()
+    _open_logs.append(log)
+    try:
+        yield log
+    finally:
+        _open_logs.pop()
+
+
+def key_accepted(reply: str) -> None:
+    for log in _open_logs:
+        log.acceptances.append(reply)
+
+
+def other_id_used() -> None:
+    for log in _open_logs:
+        log.used_other_id = True
