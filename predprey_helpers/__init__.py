@@ -23,15 +23,17 @@ from .model import catalog as models
 from .model.systems import Flow, Map
 from .model.words import Process, WordModel
 from .plotting.bifurcation import bifurcation_diagram
-from .plotting.diagrams import food_web, orbit_3d, trace_determinant
 from .plotting.explorer import explore
 from .plotting.fits import fit_plot
+from .plotting.food_web import food_web
 from .plotting.line import cobweb
 from .plotting.picture import show
 from .plotting.plane import level_sets, orbit, phase_portrait
 from .plotting.series import time_series
 from .plotting.sliders import live
+from .plotting.space import orbit_3d
 from .plotting.style import PREDATOR, PREY, TOP_PREDATOR, legend, use_style
+from .plotting.trace_plane import trace_determinant
 from .simulation import steppers
 from .simulation.chance import gillespie
 from .simulation.many import simulate_many

@@ -1,14 +1,16 @@
-"""`explore`: a model's time plot and phase plane, under sliders."""
+"""`explore`: a model's time plot and phase plane, under sliders.
 
-from base64 import b64encode
-from collections import deque
+`explore` checks its input, and makes a slider for each parameter and each starting population.
+At every move, `Explorer._draw_panels` gives the model the sliders' values, runs it, and draws the
+two panels with the same parts that `time_series` and `phase_portrait` use.
+"""
+
+from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
 from math import isclose
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from ..analysis.equilibrium import Equilibrium
 from ..display import listing, number
@@ -17,27 +19,30 @@ from ..model.base import require_dict, require_known
 from ..model.systems import Map, System, require_system
 from ..simulation.results import Trajectory
 from ..simulation.schedule import output_times
-from .marks import DOT, FILLS, Limits, draw_orbit
+from .controls import checked_labels, nearest_notch, slider, slider_label
+from .field import FieldAsOnePath, directions, has_field
+from .line import draw_one_species
 from .meanings import meaning
-from .plane import chosen_pair, draw_portrait, resting_points
-from .series import draw_series
-from .sliders import Live, captioned, checked_labels, slider
-from .style import INK, PALE, short_label, species_label, species_style
-from .thrifty import ThriftyAxes
-from .window import given_limits, orbit_to_draw, window
+from .nullclines import nullcline_curves
+from .orbits import draw_arrowheads, draw_orbit, orbit_curve, orbit_to_draw, start_marker
+from .plane import chosen_pair, equilibria_to_draw, markers_in_view, set_up_plane
+from .playback import PLANE_PANEL, track
+from .series import finish_time_plot, series_curves
+from .sliders import Live
+from .steady import SteadyLegends, SteadyLimits
+from .style import INK, PALE, short_label
+from .window import Limits, given_limits, window
 
-_MOST_SLIDERS = 8
-_MOST_EARLIER_RUNS = _MOST_LISTED = 6
-_LEGEND_WIDTH = 54  # characters
-_MOVING_DOT = "#C2278F"  # unlike any equilibrium, and any of the first species
-_LEGEND: dict[str, Any] = {"loc": "lower left", "bbox_to_anchor": (0, 1), "frameon": False}
-_LEGEND |= {"fontsize": 9, "borderpad": 0, "labelspacing": 0.25, "handletextpad": 0.4}
+_MOST_SLIDERS = 8  # for parameters, unless more are asked for: they must leave room for the picture
+_MOST_EARLIER_RUNS = 6  # more would clutter the plane
+_MOST_LISTED = 6  # equilibria that fit in the caption's two lines
+_ROUND_OFF = 1e-9  # of a run's length: one that ends this near to `until` has reached it
+_START_REACH = 2.5  # times the first start, which then lies near its slider's middle
+_REACH_PAST_EQUILIBRIUM = 1.5  # so that one can start on either side of it
 
 
 class Explorer(Live):
     """`run` is the orbit on show, and `model` has the sliders' values."""
-
-    _axes_kind = ThriftyAxes
 
     def __init__(
         self,
@@ -49,19 +54,22 @@ class Explorer(Live):
         sliders: dict[str, Any],
         alt: str,
     ) -> None:
-        self.model, self._until, self._pair, self._given = model, until, pair, given
+        self.model = model
         self.run: Trajectory | None = None
-        self._equilibria: Sequence[Equilibrium] | None = equilibria
+        self._until = until
+        self._pair = pair
+        self._given_limits = given
+        self._equilibria: Sequence[Equilibrium] | None = equilibria  # None until they are found
         self._earlier_runs: deque[Trajectory] = deque(maxlen=_MOST_EARLIER_RUNS)
-        self._limits: dict[str, Limits] = {}
-        self._kinds_in_legend = {"stable", "unstable", "neutral"}
-        super().__init__(self._draw_panels, sliders, 2, alt)
+        self._legends = SteadyLegends()
+        self._forget_limits()
+        super().__init__(self._draw_panels, sliders, panels=2, alt=alt)
         self.screen.clickable = True
 
     def reset(self) -> None:
         """Put the sliders and the axes back as they began, and clear the old orbits."""
         self._earlier_runs.clear()
-        self._limits.clear()
+        self._forget_limits()
         super().reset()
 
     def clear(self) -> None:
@@ -69,125 +77,118 @@ class Explorer(Live):
         self._earlier_runs.clear()
         self.refresh()
 
-    def _asked(self, message: Any) -> None:
-        if message == "clear":
+    def _forget_limits(self) -> None:
+        self._time_plot_limits = SteadyLimits()
+        self._plane_limits: dict[str, SteadyLimits] = defaultdict(SteadyLimits)
+
+    def _answer(self, request: Any) -> None:
+        if request == "clear":
             self.clear()
-        elif isinstance(message, list):
-            self._clicked(*message)
+        elif isinstance(request, list):  # the place of a click
+            self._start_orbit_at(*request)
         else:
-            super()._asked(message)
+            super()._answer(request)
+
+    def _start_orbit_at(self, across: float, down: float) -> None:
+        """Move the starts' sliders to a click in the plane, and keep the present run in gray."""
+        clicked = self.canvas.values_at(PLANE_PANEL, across, down)
+        if clicked is None:
+            return
+        if self.run:
+            self._earlier_runs.append(self.run)
+        start = {}
+        for name, value in zip(self._pair, clicked, strict=False):  # one species takes only x
+            control = self.sliders[name]
+            notch = nearest_notch(control.min, control.step, distance=value - control.min)
+            start[name] = notch if self.model.signed else max(notch, 0)
+        self.set(**start)
 
     def _frame(self) -> dict[str, Any]:
-        track = _track(self.run, self._pair) if self.run and not self.failed else None
-        return super()._frame() | {"track": track, "old_orbits": len(self._earlier_runs)}
+        frame = super()._frame()
+        frame["track"] = track(self.run, self._pair) if self.run and not self.failed else None
+        frame["old_orbits"] = len(self._earlier_runs)
+        return frame
 
-    def _clicked(self, across: float, down: float) -> None:
-        panel, *place = self.canvas.locate(across, down) or (0,)
-        if panel == 1:
-            if self.run:
-                self._earlier_runs.append(self.run)
-            floor = -np.inf if self.model.signed else 0
-            start = {}
-            for name, value in zip(self._pair, place, strict=False):
-                low, step = self.sliders[name].min, self.sliders[name].step
-                start[name] = max(low + step * round((value - low) / step), floor)
-            self.set(**start)
-
-    def _draw_panels(self, in_time: Axes, plane: Axes, /, **values: float) -> str:
-        start = {name: values.pop(name) for name in self.model.species}
-        before = self.model.numbers()
-        if not all(isclose(value, before[name]) for name, value in values.items()):
-            self.model, self._equilibria = self.model.with_params(**values), None
-            self._earlier_runs.clear()
-        model, pair, given = self.model, self._pair, self._given
+    def _draw_panels(self, time_plot: Axes, plane: Axes, /, **values: float) -> str:
+        start = {name: values[name] for name in self.model.species}
+        self._set_parameters({name: values[name] for name in values if name not in start})
         if self._equilibria is None:
-            self._equilibria = resting_points(model)
-        run = self.run = orbit_to_draw(model, start, self._until, given)
-        in_view = [run] if len(pair) == 2 else [*self._earlier_runs, run]
-        heights = np.array([given.get(n) or window(model, n, in_view, []) for n in model.species])
-        in_time.set_xlim(0, self._until or 1)
-        in_time.set_ylim(self._stable_limits("", (heights.min(), heights.max())))
-        draw_series(in_time, run)
-        limits = [
-            given.get(name)
-            or self._stable_limits(
-                name, window(model, name, [*self._earlier_runs, run], self._equilibria)
-            )
-            for name in pair
+            self._equilibria = equilibria_to_draw(self.model)
+        self.run = orbit_to_draw(self.model, start, self._until, self._given_limits)
+        self._draw_time_plot(time_plot, self.run)
+        self._draw_plane(plane, self.run, self._equilibria)
+        self._legends.update(time_plot, plane, self.model, self._equilibria)
+        return _caption(self._equilibria, self.run, self._until)
+
+    def _set_parameters(self, params: dict[str, float]) -> None:
+        """If they differ from the model's, its equilibria and earlier runs are out of date."""
+        present = self.model.numbers()
+        if all(isclose(value, present[name]) for name, value in params.items()):
+            return
+        self.model = self.model.with_params(**params)
+        self._equilibria = None
+        self._earlier_runs.clear()
+
+    def _draw_time_plot(self, ax: Axes, run: Trajectory) -> None:
+        """With one species the earlier runs go here, since on a line they would overlap."""
+        species = self.model.species
+        earlier_runs = list(self._earlier_runs) if len(species) == 1 else []
+        windows = [
+            self._given_limits.get(name) or window(self.model, name, [*earlier_runs, run], [])
+            for name in species
         ]
-        draw_portrait(plane, model, [run], self._equilibria, pair, limits)
-        for earlier in self._earlier_runs:
-            if len(pair) == 2:
-                draw_orbit(plane, earlier, pair, limits, color=PALE, zorder=2)
-            else:
-                in_time.plot(earlier.t, earlier.values[0], color=PALE, linewidth=1.3, zorder=1)
-        newly_seen = {e.stability for e in self._equilibria} - self._kinds_in_legend
-        if newly_seen or not in_time.get_legend():
-            self._kinds_in_legend |= newly_seen
-            self._add_legends(in_time, plane)
-        lines = _described(self._equilibria)
-        if run.t[-1] < self._until * (1 - 1e-9) and (model.signed or (run.values >= 0).all()):
-            lines.append("The orbit leaves the picture, and cannot be followed to the end.")
-        return "\n".join(lines)
+        lows, highs = zip(*windows, strict=True)
+        ax.set_xlim(0, self._until or 1)
+        ax.set_ylim(self._time_plot_limits.holding((min(lows), max(highs))))
+        self.canvas.update_lines(ax, series_curves(run, species))
+        finish_time_plot(ax, run, species)
+        for earlier in earlier_runs:
+            ax.plot(earlier.t, earlier.values[0], color=PALE, linewidth=1.3, zorder=1)
 
-    def _stable_limits(self, key: str, needed: Limits) -> Limits:
-        """Keep the old limits while they serve, so that the curves move and the axes do not."""
-        low, high = self._limits.get(key, (0, 0))
-        if not (low <= needed[0] and needed[1] <= high and np.ptp(needed) > (high - low) / 4):
-            room = 1.4 if key in self._limits else 1.15
-            self._limits[key] = (needed[0] * room, needed[1] * room)
-        return self._limits[key]
-
-    def _add_legends(self, in_time: Axes, plane: Axes) -> None:
-        """One above each panel, since a species and its nullcline share a color."""
-        named = zip(*plane.get_legend_handles_labels(), strict=True)
-        keys: dict[str, Any] = {label: line for line, label in named if label not in FILLS}
-        if len(self._pair) == 2:
-            keys = {f"{label} (nullcline)": line for label, line in keys.items()}
-            keys = {"orbit": Line2D([], [], color=INK, linewidth=1.3)} | keys
-        if not self.model.depends_on_time:
-            kinds = [kind for kind in FILLS if kind in self._kinds_in_legend]
-            keys |= {kind: Line2D([], [], **DOT, **FILLS[kind]) for kind in kinds}
-        plane.legend(keys.values(), keys, ncols=2, **_LEGEND)
+    def _draw_plane(self, ax: Axes, run: Trajectory, points: Sequence[Equilibrium]) -> None:
         model = self.model
-        lines, words = in_time.get_legend_handles_labels()
-        if any(short_label(model, name) != model.labels[name] for name in model.species):
-            words = [species_label(model, name) for name in model.species]
-        columns = _LEGEND_WIDTH // (max(map(len, words)) + 6)
-        in_time.legend(lines, words, ncols=min(max(columns, 1), 3), **_LEGEND)
-        for ax in (in_time, plane):
-            ax.yaxis.get_offset_text().set_horizontalalignment("right")  # clear of the legend
+        pair = self._pair
+        limits = [self._limits_in_plane(name, run, points) for name in pair]
+        if len(pair) == 1:
+            draw_one_species(ax, model, [run], points, limits[0])
+            return
+        set_up_plane(ax, model, pair, limits)
+        curves = []
+        if has_field(model):
+            ax.add_artist(FieldAsOnePath(*directions(model, pair, *limits)))
+            curves += nullcline_curves(model, pair, *limits)
+        curves += [orbit_curve(run, pair), start_marker(run, pair, INK)]
+        curves += markers_in_view(points, pair, limits)
+        self.canvas.update_lines(ax, curves)
+        draw_arrowheads(ax, run, pair, limits, INK)
+        for earlier in self._earlier_runs:
+            draw_orbit(ax, earlier, pair, limits, color=PALE, zorder=2)
+
+    def _limits_in_plane(self, name: str, run: Trajectory, points: Sequence[Equilibrium]) -> Limits:
+        if name in self._given_limits:
+            return self._given_limits[name]
+        needed = window(self.model, name, [*self._earlier_runs, run], points)
+        return self._plane_limits[name].holding(needed)
 
 
-def _described(points: Sequence[Equilibrium]) -> list[str]:
-    found = [
-        f"{e.kind} at ({', '.join(number(value, 4) for value in e.point.values())})"
-        for e in points[-_MOST_LISTED:]
-    ]
-    if len(points) > len(found):
-        found.append(f"and {len(points) - len(found)} more, which pp.equilibria lists")
-    lines = ["Equilibria: " + "; ".join(found) + "."] if found else []
-    return [*lines, *getattr(points, "notes", ())]
+def _caption(points: Sequence[Equilibrium], run: Trajectory, until: float) -> str:
+    lines = [_equilibria_in_words(points)] if points else []
+    lines += getattr(points, "notes", ())
+    ended_early = run.t[-1] < until * (1 - _ROUND_OFF)
+    went_negative = not run.model.signed and not (run.values >= 0).all()  # has its own warning
+    if ended_early and not went_negative:
+        lines.append("The orbit leaves the picture, and cannot be followed to the end.")
+    return "\n".join(lines)
 
 
-def _track(run: Trajectory, pair: Sequence[str]) -> dict[str, Any]:
-    """The run for the Play button: rows of numbers, and the two rows that place each dot."""
-    model, stepped = run.model, isinstance(run.model, Map)
-    rows = [run.t, *run.values]
-    dots = [
-        {"panel": 0, "x": 0, "y": i + 1, "color": species_style(i)["color"]}
-        for i in range(len(model.species))
-    ]
-    across, up = (model.species.index(name) + 1 for name in (pair[0], pair[-1]))
-    if len(pair) == 1 and not stepped:  # the dot keeps to a phase line, or to a cobweb's diagonal
-        up, rows = len(rows), [*rows, 0 * run.t]
-    dots.append({"panel": 1, "x": across, "y": up, "color": _MOVING_DOT})
-    return {
-        "rows": [b64encode(row.astype("<f4").tobytes()).decode() for row in rows],
-        "names": [model.time_unit or ("step" if stepped else "time"), *model.labels.values()],
-        "dots": dots,
-        "stepped": stepped,
-    }
+def _equilibria_in_words(points: Sequence[Equilibrium]) -> str:
+    phrases = []
+    for equilibrium in points[-_MOST_LISTED:]:
+        place = ", ".join(number(value, 4) for value in equilibrium.point.values())
+        phrases.append(f"{equilibrium.kind} at ({place})")
+    if len(points) > _MOST_LISTED:
+        phrases.append(f"and {len(points) - _MOST_LISTED} more, which pp.equilibria lists")
+    return f"Equilibria: {'; '.join(phrases)}."
 
 
 def explore(
@@ -220,6 +221,9 @@ def explore(
         ylim: Its range up.
         alt: What the picture shows, for a reader who cannot see it.
 
+    By hand: `ipywidgets.interact` on a function that runs the model and plots it. This adds sliders
+    made from the model, clicks and Play, axes that hold still, and a much quicker picture.
+
     >>> lions = pp.models.lions_and_tuna()
     >>> explorer = pp.explore(lions, {"x": 100, "y": 80}, until=30, sliders={"a": (0.1, 1.0)})
     >>> explorer.set(a=0.8)  # as if the slider were dragged
@@ -228,30 +232,61 @@ def explore(
     """
     system = require_system(model)
     state = dict(zip(system.species, system.state(start).tolist(), strict=True))
-    output_times(until, None)
-    if sliders is None:
-        first = list(system.numbers().items())[:_MOST_SLIDERS]
-        sliders = {name: tuple(sorted((0, 2 * value or 1))) for name, value in first}
-    spans = require_dict(sliders, "the sliders", '{"a": (0.1, 1.0)}')
-    require_known(spans, [*system.params, *system.species], "parameter")
+    output_times(until, None)  # refuses an `until` that no run could have
+    spans = _checked_spans(system, sliders)
     varied = [name for name in spans if name not in state]
-    words = {name: meaning(system, name) for name in varied}
-    for name in state:
-        label = short_label(system, name)
-        words[name] = "at the start" if label == name else f"{label} at the start"
-    words |= checked_labels(labels, words)
-    made = {k: slider(k, spans[k], system.params[k], captioned(k, words[k])) for k in varied}
-    system = system.with_params(**{name: control.value for name, control in made.items()})
-    system.numbers()
-    points = resting_points(system)
+    words = _slider_words(system, varied, labels)
+
+    controls = {}
+    for name in varied:
+        label = slider_label(name, words[name])
+        controls[name] = slider(name, spans[name], system.params[name], label)
+    # A parameter that had no value takes the middle of its slider.
+    system = system.with_params(**{name: control.value for name, control in controls.items()})
+    system.numbers()  # refuses a parameter that still has none
+    points = equilibria_to_draw(system)
     for name, value in state.items():
-        reach = 2.5 * (abs(value) or max(map(abs, state.values())) or 1)
-        if points and abs(points[-1].point[name]) > reach:  # so that one can start beyond it
-            reach = float(f"{1.5 * abs(points[-1].point[name]):.2g}")
-        span = spans.get(name, (-reach * system.signed, reach))
-        made[name] = slider(name, span, value, captioned(name, words[name]))
+        span = spans.get(name, _span_of_start(system, name, state, points))
+        controls[name] = slider(name, span, value, slider_label(name, words[name]))
+
     if isinstance(system, Map) and until != int(until):
         raise ModelError("A map takes whole steps, so until must be a whole number.")
     alt = alt or f"How {listing(system.labels.values())} change in time and against each other."
     pair = chosen_pair(system, species)
-    return Explorer(system, points, until, pair, given_limits(pair, xlim, ylim), made, alt)
+    return Explorer(system, points, until, pair, given_limits(pair, xlim, ylim), controls, alt)
+
+
+def _checked_spans(model: System, sliders: Any) -> Mapping[str, Any]:
+    """The ranges that were asked for, or by default from zero to twice each parameter's value."""
+    if sliders is None:
+        sliders = {}
+        for name, value in list(model.numbers().items())[:_MOST_SLIDERS]:
+            far_end = 2 * value if value else 1
+            sliders[name] = (min(0, far_end), max(0, far_end))
+    spans = require_dict(sliders, "the sliders", '{"a": (0.1, 1.0)}')
+    require_known(spans, [*model.params, *model.species], "parameter")
+    return spans
+
+
+def _slider_words(model: System, varied: Sequence[str], labels: Any) -> dict[str, Any]:
+    """What each slider means: the user's words, or else words read from the model."""
+    words = {name: meaning(model, name) for name in varied}
+    for name in model.species:
+        label = short_label(model, name)
+        words[name] = "at the start" if label == name else f"{label} at the start"
+    words.update(checked_labels(labels, words))
+    return words
+
+
+def _span_of_start(
+    model: System, name: str, start: Mapping[str, float], points: Sequence[Equilibrium]
+) -> Limits:
+    """The usual range of a starting population's slider."""
+    largest_start = max(abs(value) for value in start.values())
+    scale = abs(start[name]) or largest_start or 1  # a start of zero has no scale of its own
+    reach = _START_REACH * scale
+    at_equilibrium = abs(points[-1].point[name]) if points else 0
+    if at_equilibrium > reach:
+        reach = float(f"{_REACH_PAST_EQUILIBRIUM * at_equilibrium:.2g}")  # a round number
+    low = -reach if model.signed else 0.0
+    return low, reach

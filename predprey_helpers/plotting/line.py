@@ -1,4 +1,8 @@
-"""Pictures for one species: the cobweb of a map and the phase line of a flow."""
+"""Pictures for one species: the cobweb of a map and the phase line of a flow.
+
+Both plot the model's formula against the population. A map is at equilibrium where that curve
+meets the diagonal, and a flow where it meets the horizontal axis.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,9 +14,13 @@ from ..analysis.equilibrium import Equilibrium, equilibria
 from ..errors import ModelError
 from ..model.systems import Map, System, require_autonomous
 from ..simulation.results import Trajectory
-from .marks import Limits, draw_equilibria
+from .markers import START_MARKER, equilibrium_marker
+from .orbits import orbit_to_draw
 from .style import GRAY, INK, PREY, axes, legend, species_label
-from .window import given_limits, orbit_to_draw, window
+from .window import Limits, given_limits, window
+
+_CURVE_POINTS = 400  # about one for each pixel across
+_POINTS_BETWEEN_ARROWS = 31  # which gives a phase line 13 arrows, evenly spread
 
 
 def cobweb(
@@ -34,6 +42,9 @@ def cobweb(
         title: Words above the figure. A formula goes between dollar signs, as in "$x^2$".
         ax: Axes to draw on. By default, those of a new figure. Either way they are returned.
 
+    By hand: `ax.plot(x, f(x))` and `ax.plot(x, x)`, then a line up to the curve and across to the
+    diagonal for each step. This adds the window, and equilibria marked by their stability.
+
     >>> ax = pp.cobweb(pp.Map({"x": "2.8x(1 - x)"}), 0.1, until=15)
     >>> ax.get_ylabel()
     'x, one step later'
@@ -43,37 +54,66 @@ def cobweb(
         raise ModelError("A cobweb needs a pp.Map of one species. Try pp.phase_portrait instead.")
     (name,) = system.species
     given = given_limits([name], xlim)
-    run = orbit_to_draw(system, start if hasattr(start, "keys") else {name: start}, until, given)
+    if not hasattr(start, "keys"):
+        start = {name: start}
+    run = orbit_to_draw(system, start, until, given)
     points = equilibria(system, feasible_only=True)
+    limits = given.get(name) or window(system, name, [run], points)
+
     ax = axes(ax, square=True)
-    draw_line(ax, system, [run], points, given.get(name) or window(system, name, [run], points))
+    draw_one_species(ax, system, [run], points, limits)
     legend(ax, title)
     return ax
 
 
 @np.errstate(all="ignore")
-def draw_line(
+def draw_one_species(
     ax: Axes, model: System, runs: Sequence[Trajectory], points: Sequence[Equilibrium], xlim: Limits
 ) -> None:
+    """Draw a map's cobweb or a flow's phase line, with the start of each run and the equilibria."""
     (name,) = model.species
-    label, stepped = species_label(model, name), isinstance(model, Map)
-    x = np.linspace(*xlim, 400)
-    f = model.function()
-    ax.plot(x, f(0, [x])[0], **PREY, label="the rule" if stepped else "rate of change")
-    if stepped:
-        ax.plot(xlim, xlim, color=GRAY, linestyle=":", linewidth=1.2, label="no change")
-        ax.set(xlabel=f"{label}, now", ylabel=f"{label}, one step later", ylim=xlim)
+    is_map = isinstance(model, Map)
+    x = np.linspace(*xlim, _CURVE_POINTS)
+    (curve,) = model.function()(0, [x])
+    if is_map:
+        _draw_rule(ax, x, curve, xlim, species_label(model, name))
     else:
-        ax.axhline(0, color=GRAY, linewidth=0.8)
-        for sign, marker in ((1, ">"), (-1, "<")):
-            places = x[15::31][np.sign(f(0, [x[15::31]])[0]) == sign]
-            ax.plot(places, 0 * places, marker=marker, color=GRAY, linestyle="none", markersize=6)
-        ax.set(xlabel=label, ylabel=f"rate of change of {label}")
+        _draw_phase_line(ax, x, curve, species_label(model, name))
     for run in runs:
-        if stepped:
-            corners = np.repeat(run[name], 2)
-            ax.plot(corners[:-1], [0, *corners[2:]], color=INK, linewidth=0.9)
-        ax.plot(run[name][0], 0, marker="s", markersize=5, color=INK, clip_on=False)
+        if is_map:
+            _draw_staircase(ax, run[name])
+        ax.plot(run[name][0], 0, **START_MARKER, color=INK, clip_on=False)
     ax.set_xlim(xlim)
-    places = [(e, e.point[name], e.point[name] * stepped) for e in points]
-    draw_equilibria(ax, places, xlim, (-np.inf, np.inf))
+    for equilibrium in points:
+        population = equilibrium.point[name]
+        height = population if is_map else 0.0
+        if xlim[0] <= population <= xlim[1]:
+            equilibrium_marker(equilibrium, population, height).draw(ax)
+
+
+def _draw_rule(ax: Axes, x: np.ndarray, next_x: np.ndarray, xlim: Limits, label: str) -> None:
+    """A map's next value against its present one, and the diagonal on which they are equal."""
+    ax.plot(x, next_x, **PREY, label="the rule")
+    ax.plot(xlim, xlim, color=GRAY, linestyle=":", linewidth=1.2, label="no change")
+    ax.set(xlabel=f"{label}, now", ylabel=f"{label}, one step later", ylim=xlim)
+
+
+def _draw_staircase(ax: Axes, iterates: np.ndarray) -> None:
+    """The corners (x0, 0), (x0, x1), (x1, x1), (x1, x2) and so on."""
+    each_twice = np.repeat(iterates, 2)
+    across = each_twice[:-1]
+    up = [0, *each_twice[2:]]
+    ax.plot(across, up, color=INK, linewidth=0.9)
+
+
+def _draw_phase_line(ax: Axes, x: np.ndarray, rates: np.ndarray, label: str) -> None:
+    """A flow's rate of change, and arrows along the axis that show its sign."""
+    ax.plot(x, rates, **PREY, label="rate of change")
+    ax.axhline(0, color=GRAY, linewidth=0.8)
+    with_arrows = slice(_POINTS_BETWEEN_ARROWS // 2, None, _POINTS_BETWEEN_ARROWS)
+    rising = x[with_arrows][rates[with_arrows] > 0]
+    falling = x[with_arrows][rates[with_arrows] < 0]
+    for places, arrow in [(rising, ">"), (falling, "<")]:
+        on_axis = np.zeros_like(places)
+        ax.plot(places, on_axis, marker=arrow, color=GRAY, linestyle="none", markersize=6)
+    ax.set(xlabel=label, ylabel=f"rate of change of {label}")

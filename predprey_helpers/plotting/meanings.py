@@ -1,4 +1,11 @@
-"""What a parameter does, in a few words, read from the equations."""
+"""What a parameter does, in a few words, read from the equations. They label its slider.
+
+The method is to differentiate a species' rule by the parameter, with every letter taken to be
+positive. The derivative's sign says whether the parameter is a gain or a loss, and the species in
+it say what kind. In `a*x - b*x*y`, the derivative by b is `-x*y`: x is lost to y.
+"""
+
+from collections.abc import Iterable
 
 import sympy as sp
 
@@ -6,52 +13,93 @@ from ..display import listing
 from ..model.systems import Map, System
 from .style import short_label
 
+_MOST_SPECIES_NAMED = 2  # a longer list would not fit beside a slider
+
 
 def meaning(model: System, name: str) -> str:
     """Such as "hares lost to lynx". Where nothing so plain is true, it says whose rule has it."""
-    letter = sp.Symbol(name)
-    holders = {x: f for x, f in zip(model.variables, model.formulas, strict=True) if f.has(letter)}
-    subject = listing(short_label(model, x.name) for x in holders)
-    if not (model.signed or any((value or 0) < 0 for value in model.params.values())):
-        effects = {_effect(model, x, f, letter, subject) for x, f in holders.items()}
-        if len(effects) == 1 and (words := effects.pop()):
+    parameter = sp.Symbol(name)
+    all_rules = zip(model.variables, model.formulas, strict=True)
+    rules = {x: rule for x, rule in all_rules if rule.has(parameter)}
+    if _all_letters_are_positive(model):
+        words = _shared_effect(model, rules, parameter) or _transfer(model, rules, parameter)
+        if words:
             return words
-        # What one species loses another gains, as with an attack rate. The loss names it.
-        signs = {x: _sign(f.diff(letter)) for x, f in holders.items()}
-        if sorted(signs.values()) == [-1, 1]:
-            loser = min(signs, key=signs.__getitem__)
-            if words := _effect(
-                model, loser, holders[loser], letter, short_label(model, loser.name)
-            ):
-                return words
-    return f"in the rule for {subject}" if 0 < len(holders) < 3 else ""
+    if 0 < len(rules) <= _MOST_SPECIES_NAMED:
+        return f"in the rule for {_named(model, rules)}"
+    return ""
+
+
+def _all_letters_are_positive(model: System) -> bool:
+    values = [value for value in model.params.values() if value is not None]
+    return not model.signed and all(value >= 0 for value in values)
+
+
+def _named(model: System, species: Iterable[sp.Symbol]) -> str:
+    return listing(short_label(model, x.name) for x in species)
+
+
+def _shared_effect(model: System, rules: dict[sp.Symbol, sp.Expr], parameter: sp.Symbol) -> str:
+    """Words for a parameter that does the same to every species whose rule has it."""
+    subject = _named(model, rules)
+    effects = {_effect(model, x, rule, parameter, subject) for x, rule in rules.items()}
+    return effects.pop() if len(effects) == 1 else ""
+
+
+def _transfer(model: System, rules: dict[sp.Symbol, sp.Expr], parameter: sp.Symbol) -> str:
+    """Words for what one species loses and another gains, as with an attack rate: the loss."""
+    signs = {x: _sign(rule.diff(parameter)) for x, rule in rules.items()}
+    if sorted(signs.values()) != [-1, 1]:
+        return ""
+    (loser,) = (x for x, sign in signs.items() if sign < 0)
+    return _effect(model, loser, rules[loser], parameter, _named(model, [loser]))
+
+
+def _effect(model: System, x: sp.Symbol, rule: sp.Expr, parameter: sp.Symbol, subject: str) -> str:
+    """Words for what a rise of the parameter does to the `rule` for `x`, or "" if none fit."""
+    derivative = rule.diff(parameter)
+    sign = _sign(derivative)
+    involved = [species for species in model.variables if species in derivative.free_symbols]
+    others = [species for species in involved if species != x]
+
+    goes_as_x_squared = involved == [x] and not (derivative / x**2).has(x)
+    if sign and goes_as_x_squared:
+        return f"room for {subject}" if sign > 0 else f"crowding of {subject}"
+    if derivative.has(parameter):  # not a rate, but a lifetime or a handling time, say
+        return ""
+    if sign and others and _without(others, derivative) == 0:
+        verb = "gained from" if sign > 0 else "lost to"
+        return f"{subject} {verb} {_named(model, others)}"
+    if sign and not involved:
+        return f"arrival of {subject}" if sign > 0 else f"removal of {subject}"
+
+    per_capita = derivative / x
+    density_dependent = per_capita.has(*model.variables)
+    if sign < 0 and not density_dependent:
+        return f"loss of {subject}"
+    if _sign(_without(model.variables, per_capita)) > 0:
+        noun = "multiplier" if _is_multiplier(model, x, rule, parameter) else "growth"
+        when = " at low numbers" if density_dependent else ""
+        return f"{noun} of {subject}{when}"
+    return ""
+
+
+def _is_multiplier(model: System, x: sp.Symbol, rule: sp.Expr, parameter: sp.Symbol) -> bool:
+    """Whether a map multiplies a small population by exactly this parameter at each step."""
+    return isinstance(model, Map) and _without(model.variables, rule.diff(x)) == parameter
+
+
+def _without(species: Iterable[sp.Symbol], formula: sp.Expr) -> sp.Expr:
+    """The formula with these species set to zero."""
+    return formula.xreplace(dict.fromkeys(species, sp.S.Zero))
 
 
 def _sign(formula: sp.Expr) -> int:
     """1 or -1 if that is the sign whenever every letter is positive, and otherwise 0."""
-    signed = formula.xreplace({symbol: sp.Dummy(positive=True) for symbol in formula.free_symbols})
-    return 1 if signed.is_positive else -1 if signed.is_negative else 0
-
-
-def _effect(model: System, x: sp.Symbol, rule: sp.Expr, letter: sp.Symbol, subject: str) -> str:
-    """Words for what a rise of the parameter `letter` does to the `rule` for `x`."""
-    slope = rule.diff(letter)
-    sign, met = _sign(slope), slope.free_symbols & set(model.variables)
-    gain, others = sign > 0, [y for y in model.variables if y in met - {x}]
-    if sign and met == {x} and not (slope / x**2).has(x):
-        return f"room for {subject}" if gain else f"crowding of {subject}"
-    if slope.has(letter):  # not a rate, but a lifetime or a handling time, say
-        return ""
-    if sign and others and slope.xreplace(dict.fromkeys(others, sp.S.Zero)) == 0:
-        causes = listing(short_label(model, y.name) for y in others)
-        return f"{subject} {'gained from' if gain else 'lost to'} {causes}"
-    if sign and not met:
-        return f"{'arrival' if gain else 'removal'} of {subject}"
-    per_head, nobody = slope / x, dict.fromkeys(model.variables, sp.S.Zero)
-    if not per_head.has(*model.variables) and sign < 0:
-        return f"loss of {subject}"
-    if _sign(per_head.xreplace(nobody)) > 0:
-        multiplies = isinstance(model, Map) and rule.diff(x).xreplace(nobody) == letter
-        words = f"{'multiplier' if multiplies else 'growth'} of {subject}"
-        return f"{words} at low numbers" if per_head.has(*model.variables) else words
-    return ""
+    positive_letters = {symbol: sp.Dummy(positive=True) for symbol in formula.free_symbols}
+    value = formula.xreplace(positive_letters)
+    if value.is_positive:
+        return 1
+    if value.is_negative:
+        return -1
+    return 0

@@ -1,62 +1,77 @@
-"""Running a learner's drawing function under sliders, written as it would be in a plain cell."""
+"""Running a learner's drawing function under sliders, written as it would be in a plain cell.
 
-import builtins
+Such a function expects fresh axes, may ignore them and use pyplot, and may print. `OwnDrawing`
+resets the axes, runs it with its output redirected, and makes a caption of what it says.
+"""
+
 import inspect
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from functools import partial, wraps
-from io import StringIO
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
-import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-import predprey_helpers
-
-from ..errors import ModelError
+from ..errors import ModelError, collected_warnings
+from .canvas import Canvas, has_grid
+from .redirection import redirected
 from .style import style_panel
+from .titles import TITLE_SIDES
 
-_MOST_PRINTED_LINES = 12
-_ONE_FIGURE = (
-    "Sliders move one figure, and this function begins a second. For two pictures, give pp.live "
-    "panels=2, begin the function with (left, right, ...), and draw with left.plot or ax=left."
-)
-_one_at_a_time = threading.RLock()
+_MOST_PRINTED_LINES = 12  # more would push the sliders off the screen
+_WHOLE_STEP_ADVICE = "For whole numbers, give the slider a whole step, as in (1, 20, 1)."
 
 
-def adapted(draw: Callable[..., Any], names: Iterable[str], panels: int) -> Callable[..., str]:
-    """`draw` as a function of the axes and the values, which gives what it prints or returns."""
-    takes_axes = _takes_axes(draw, list(names), panels)
+class OwnDrawing:
+    """A learner's function, in the form that `Live` calls: axes and values in, a caption out."""
 
-    def drawing(*axes: Axes, **values: float) -> str:
+    def __init__(self, draw: Callable[..., Any], names: Iterable[str], panels: int) -> None:
+        self._takes_axes = _takes_axes(draw, list(names), panels)
+        self._draw = draw
+
+    def __call__(self, /, *axes: Axes, **values: float) -> str:
         for ax in axes:
             _undo_settings(ax)
-        printed, figure = StringIO(), axes[0].get_figure(root=True)
-        assert figure is not None
-        with _redirected(figure, printed):
-            result = draw(*(axes if takes_axes else ()), **values)
-        _drop_unused(figure, axes)
-        lines = printed.getvalue().splitlines()
-        if len(lines) > _MOST_PRINTED_LINES:
-            lines[_MOST_PRINTED_LINES - 2 : -1] = ["..."]
-        return "\n".join([*lines, str(result)] if isinstance(result, str | Real) else lines)
+        try:
+            return self._run(axes, values)
+        except TypeError as error:
+            if self._whole_numbers_help(len(axes), values):
+                error.add_note(_WHOLE_STEP_ADVICE)
+            raise
 
-    return drawing
+    def _run(self, axes: Sequence[Axes], values: Mapping[str, float]) -> str:
+        figure = axes[0].get_figure(root=True)
+        assert figure is not None
+        arguments = axes if self._takes_axes else ()
+        with redirected(figure) as printed:
+            result = self._draw(*arguments, **values)
+        _remove_unused(axes, figure)
+        return _caption(printed.getvalue(), result)
+
+    def _whole_numbers_help(self, panels: int, values: Mapping[str, float]) -> bool:
+        """Whether a TypeError goes away with ints, as that of `range(n)` does. It is tried."""
+        if all(isinstance(value, int) for value in values.values()):
+            return False
+        whole = {name: math.ceil(value) for name, value in values.items()}  # up, so 0.3 is not 0
+        try:
+            with collected_warnings():
+                self._run(Canvas(panels).axes, whole)  # on a canvas that nobody sees
+        except Exception as error:
+            return not isinstance(error, TypeError)
+        return True
 
 
 def _takes_axes(draw: Any, names: list[str], panels: int) -> bool:
+    """Whether the function wants the axes before the sliders' values, or the values alone."""
     if not callable(draw):
         raise ModelError("Give pp.live the function's name alone, with no brackets after it.")
     signature = inspect.signature(draw)
-    for count in (panels, 0):
-        try:
-            signature.bind(*range(count), **dict.fromkeys(names))
-        except TypeError:
-            continue
-        return count > 0
+    if _accepts(signature, panels, names):
+        return True
+    if _accepts(signature, 0, names):
+        return False
     axes = ["ax"] if panels == 1 else [f"ax{n + 1}" for n in range(panels)]
     raise ModelError(
         f"With these sliders and panels={panels}, the function must take "
@@ -64,69 +79,55 @@ def _takes_axes(draw: Any, names: list[str], panels: int) -> bool:
     )
 
 
+def _accepts(signature: inspect.Signature, positional: int, keywords: list[str]) -> bool:
+    try:
+        signature.bind(*range(positional), **dict.fromkeys(keywords))
+    except TypeError:
+        return False
+    return True
+
+
 def _undo_settings(ax: Axes) -> None:
     """Or `ax.grid()` would switch on and off, and a title outlive the `if` that set it."""
-    unusual = any(
-        axis.get_scale() != "linear"
-        or axis.get_inverted()
-        or axis.have_units()
-        or axis.majorTicks[0].gridline.get_visible()
-        for axis in (ax.xaxis, ax.yaxis)
-    )
-    if unusual or not ax.axison:  # only then, since clearing is slow
-        ax.clear()
+    if _is_altered(ax.xaxis) or _is_altered(ax.yaxis) or not ax.axison:
+        ax.clear()  # only when it is needed, since it is slow
         style_panel(ax)
-    for side in ("left", "center", "right"):
+    for side in TITLE_SIDES:
         if ax.get_title(side):
             ax.set_title("", loc=side)
-    if legend := ax.get_legend():
+    legend = ax.get_legend()
+    if legend is not None:
         legend.remove()
 
 
-def _drop_unused(figure: Figure, given: tuple[Axes, ...]) -> None:
+def _is_altered(axis: Axis) -> bool:
+    """Whether an axis is logarithmic, reversed, given over to names or dates, or has a grid."""
+    return (
+        axis.get_scale() != "linear" or axis.get_inverted() or axis.have_units() or has_grid(axis)
+    )
+
+
+def _remove_unused(given: Sequence[Axes], figure: Figure) -> None:
     """Axes that the function made for itself, as with `plt.subplots`, replace the given ones."""
-    if any(ax not in given for ax in figure.axes):
-        for ax in figure.axes:
-            shared = ax.get_shared_x_axes(), ax.get_shared_y_axes()
-            twinned = any(len(group.get_siblings(ax)) > 1 for group in shared)
-            if ax in given and not (ax.has_data() or twinned):
-                ax.remove()
+    if all(ax in given for ax in figure.axes):
+        return
+    for ax in figure.axes:
+        if ax in given and not ax.has_data() and not _has_twin(ax):
+            ax.remove()
 
 
-@contextmanager
-def _redirected(figure: Figure, printed: StringIO) -> Iterator[None]:
-    """Send pyplot and `print` to the live picture. From a slider, they would reach no cell."""
-
-    def new_figure(which: Any = None, *_: Any, **__: Any) -> Figure:
-        if which is not figure and any(ax.has_data() for ax in figure.axes):
-            raise ModelError(_ONE_FIGURE)
-        return figure
-
-    figure.sca(figure.axes[0])
-    with _one_at_a_time, ExitStack() as stack:
-        for owner, name, substitute in [
-            (plt, "gcf", lambda: figure),
-            (plt, "figure", new_figure),
-            (plt, "show", lambda *_, **__: None),
-            (plt, "close", lambda *_, **__: None),
-            (predprey_helpers, "show", lambda *_, **__: None),
-            (builtins, "print", partial(print, file=printed)),
-        ]:
-            stack.enter_context(_replaced(owner, name, substitute))
-        yield
+def _has_twin(ax: Axes) -> bool:
+    sharing_x = ax.get_shared_x_axes().get_siblings(ax)
+    sharing_y = ax.get_shared_y_axes().get_siblings(ax)
+    return len(sharing_x) > 1 or len(sharing_y) > 1
 
 
-@contextmanager
-def _replaced(owner: Any, name: str, substitute: Any) -> Iterator[None]:
-    """For this thread alone, as a kernel may answer a slider while a cell is running."""
-    original, thread = getattr(owner, name), threading.get_ident()
-
-    @wraps(original)
-    def either(*args: Any, **options: Any) -> Any:
-        return (substitute if threading.get_ident() == thread else original)(*args, **options)
-
-    setattr(owner, name, either)
-    try:
-        yield
-    finally:
-        setattr(owner, name, original)
+def _caption(printed: str, result: Any) -> str:
+    """What the function printed, and then what it returned, if that is text or a number."""
+    lines = printed.splitlines()
+    if len(lines) > _MOST_PRINTED_LINES:
+        ending = ["...", lines[-1]]
+        lines = lines[: _MOST_PRINTED_LINES - len(ending)] + ending
+    if isinstance(result, str | Real):
+        lines.append(str(result))
+    return "\n".join(lines)

@@ -1,4 +1,8 @@
-"""`show`: a figure together with the words that say what it shows."""
+"""`show`: a figure together with the words that say what it shows.
+
+In Jupyter a figure is displayed as a plain PNG, which every viewer and export keeps. The words go
+in its metadata as alt text, and stand in for it wherever only text can be shown.
+"""
 
 from base64 import b64encode
 from io import BytesIO
@@ -12,9 +16,12 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ..display import listing
+from .redirection import is_redirected
+from .style import labeled_curves
 
-DPI = 128
-SCREEN_DPI = 96
+DPI = 128  # a third finer than the screen's, so that lines stay sharp
+SCREEN_DPI = 96  # a browser's pixels to the inch
+_PALETTE_COLORS = 256  # a PNG with a palette is much smaller, and notebooks store their figures
 NOTHING_DRAWN = "There is no new figure to show. Put pp.show() in the same cell as the plot."
 
 
@@ -26,31 +33,50 @@ def show(alt: str | Axes | Figure | None = None, figure: Axes | Figure | None = 
         figure: The figure, or one of its axes. By default, the one being drawn, or with no `alt`
             all that are open. It may also be given alone, as in `pp.show(pp.time_series(run))`.
 
+    By hand: `plt.show()`. This adds the description, and stores a smaller picture in the notebook.
+
     >>> ax = pp.time_series(pp.datasets.pelts_1900_1920())
     >>> pp.show("Hares peak twice in twenty years, and lynx follow them.")
     """
-    from IPython import get_ipython
-
+    if is_redirected():  # a drawing under sliders is on show already
+        return
     if isinstance(alt, Artist):
-        alt, figure = None, alt
-    if figure is None and not plt.get_fignums():
+        figure = alt
+        alt = None
+    if figure is not None:
+        figures = [figure.get_figure(root=True)]
+    elif not plt.get_fignums():
         print(NOTHING_DRAWN)
         return
-    if figure is None and alt is None and get_ipython() and len(plt.get_fignums()) > 1:
-        for number in plt.get_fignums():  # or the last would come out ahead of the others
-            show(figure=plt.figure(number))
-        return
-    whole: Any = (figure or plt.gcf()).get_figure(root=True)
-    if get_ipython():
-        width = round(whole.get_figwidth() * SCREEN_DPI)
-        display_picture(as_image(whole, DPI), alt or _described(whole), width)
-    elif whole.canvas.required_interactive_framework:  # a script, with a screen
+    elif alt is None and _in_ipython():  # all, or the last would come out ahead of the others
+        figures = [plt.figure(number) for number in plt.get_fignums()]
+    else:
+        figures = [plt.gcf()]
+    for each in figures:
+        _show_and_close(each, alt)
+
+
+def _in_ipython() -> bool:
+    from IPython import get_ipython
+
+    return get_ipython() is not None
+
+
+def _show_and_close(figure: Any, alt: str | None) -> None:
+    if _in_ipython():
+        display_picture(as_image(figure, DPI), alt or _described(figure), width_on_screen(figure))
+    elif figure.canvas.required_interactive_framework:  # a script, with a screen
         plt.show()
-    plt.close(whole)
+    plt.close(figure)
+
+
+def width_on_screen(figure: Figure) -> int:
+    """A figure's true width, in a browser's pixels."""
+    return round(figure.get_figwidth() * SCREEN_DPI)
 
 
 def as_image(figure: Figure, dpi: float) -> Image.Image:
-    """On white. `savefig` would draw it twice, and pack a PNG only for us to unpack it."""
+    """A figure on white. `savefig` would draw it twice, and pack a PNG only for us to unpack it."""
     before = {"dpi": figure.dpi, "facecolor": figure.get_facecolor(), "canvas": figure.canvas}
     try:
         figure.set(dpi=dpi, facecolor="white")
@@ -62,24 +88,34 @@ def as_image(figure: Figure, dpi: float) -> Image.Image:
 
 
 def display_picture(image: Image.Image, alt: str, width: int) -> None:
-    """A plain PNG, which every viewer and export keeps. The alt text goes in its metadata."""
+    """Put an image in the cell's output, with its alt text."""
     from IPython.display import display
 
-    buffer = BytesIO()
-    palette = image.convert("RGB").quantize(
-        256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
-    )
-    palette.save(buffer, "png")
-    alt = " ".join(str(alt).split())
-    data = {"image/png": b64encode(buffer.getvalue()).decode(), "text/plain": alt}
+    alt = on_one_line(alt)
+    data = {"image/png": b64encode(_small_png(image)).decode(), "text/plain": alt}
     display(data, metadata={"image/png": {"alt": alt, "width": width}}, raw=True)
 
 
+def on_one_line(text: str) -> str:
+    """Text without the line breaks and indents of the code that it was typed in."""
+    return " ".join(str(text).split())
+
+
+def _small_png(image: Image.Image) -> bytes:
+    with_palette = image.convert("RGB").quantize(
+        _PALETTE_COLORS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
+    )
+    buffer = BytesIO()
+    with_palette.save(buffer, "png")
+    return buffer.getvalue()
+
+
 def _described(figure: Figure) -> str:
+    """Alt text made from the labels of the axes and the curves."""
     sentences = []
     for ax in figure.axes:
         if ax.get_xlabel() and ax.get_ylabel():
-            curves = dict.fromkeys(ax.get_legend_handles_labels()[1])
+            curves = labeled_curves(ax)
             shown = f", showing {listing(curves)}" if curves else ""
             sentences.append(f"A plot of {ax.get_ylabel()} against {ax.get_xlabel()}{shown}.")
     return " ".join(sentences) or "A figure."

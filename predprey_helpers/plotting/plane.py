@@ -1,4 +1,8 @@
-"""One species against another: phase portraits, single orbits and level sets."""
+"""One species against another: phase portraits, single orbits and level sets.
+
+The public functions check their input and compute. `_draw_portrait` then puts the parts of a
+portrait on the axes, from the back to the front.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,12 +18,18 @@ from ..errors import ModelError
 from ..model.base import require_known
 from ..model.systems import Flow, System, require_system
 from ..simulation.results import Trajectory
-from .line import draw_line
-from .marks import Limits, draw_equilibria, draw_field, draw_nullclines, draw_orbit
-from .style import INK, axes, legend, species_label
-from .window import checked_range, given_limits, orbit_to_draw, window
+from .curves import Curve
+from .field import directions, draw_field, has_field
+from .line import draw_one_species
+from .markers import equilibrium_marker
+from .nullclines import nullcline_curves
+from .orbits import draw_orbit, orbit_to_draw
+from .style import INK, PINK, axes, legend, species_label
+from .window import Limits, checked_range, given_limits, window
 
-SEPARATRIX = "#CC79A7"
+_SEPARATRIX: dict[str, Any] = {"color": PINK, "linewidth": 2.4, "zorder": 2.5}  # under the orbits
+_LEVEL_GRID_POINTS = 400  # along each axis: a cell is about a pixel wide
+
 Starts = Mapping[str, float] | Sequence[Mapping[str, float]]
 
 
@@ -56,21 +66,28 @@ def phase_portrait(
         title: Words above the figure. A formula goes between dollar signs, as in "$x^2$".
         ax: Axes to draw on. By default, those of a new figure. Either way they are returned.
 
+    By hand: `by_hand.phase_plane`. This adds a window that is chosen for you, equilibria marked by
+    their stability, arrowheads on the orbits, separatrices, and labels taken from the model.
+
     >>> ax = pp.phase_portrait(pp.models.lions_and_tuna(), {"x": 100, "y": 80}, until=15)
     >>> ax.get_xlabel(), ax.get_ylabel()
     ('lions, x', 'tuna, y')
     """
     system = require_system(model)
-    system.numbers()
-    points, pair = resting_points(system), chosen_pair(system, species)
+    system.numbers()  # refuses a parameter that has no value
+    points = equilibria_to_draw(system)
+    pair = chosen_pair(system, species)
     given = given_limits(pair, xlim, ylim)
     runs = [orbit_to_draw(system, start, until, given) for start in listed(starts)]
-    limits = [given.get(name) or window(system, name, runs, points, np.inf) for name in pair]
+    limits = [
+        given.get(name) or window(system, name, runs, points, farthest=np.inf) for name in pair
+    ]
     curves = _separatrices(system, points, pair, limits) if separatrices else []
+
     ax = axes(ax, square=True)
-    draw_portrait(ax, system, runs, points, pair, limits, field, nullclines)
+    _draw_portrait(ax, system, runs, points, pair, limits, field=field, nullclines=nullclines)
     for curve in curves:
-        ax.plot(*curve, color=SEPARATRIX, linewidth=2.4, label="separatrix", zorder=2.5)
+        ax.plot(*curve, **_SEPARATRIX, label="separatrix")
     legend(ax, title)
     return ax
 
@@ -78,10 +95,12 @@ def phase_portrait(
 def _separatrices(
     model: System, points: Sequence[Equilibrium], pair: Sequence[str], limits: Sequence[Limits]
 ) -> list[np.ndarray]:
-    if not isinstance(model, Flow) or len(model.species) != 2 or model.depends_on_time:
+    """The orbits that run into saddles, each as a row across and a row up."""
+    if not (isinstance(model, Flow) and has_field(model)):
         raise ModelError("Separatrices are drawn for a flow of two species, with no t in it.")
-    order = [model.species.index(name) for name in pair]
-    return [curve[order] for curve in separatrices_of(model, points, np.array(limits)[order])]
+    order = [model.species.index(name) for name in pair]  # swaps the two, or leaves them
+    curves = separatrices_of(model, points, np.array(limits)[order])
+    return [curve[order] for curve in curves]
 
 
 def orbit(
@@ -95,6 +114,9 @@ def orbit(
         ax: Axes to draw on. By default, those of a new figure. Either way they are returned.
         **style: Passed to Matplotlib's `plot`, such as color="gray" or label="Euler".
 
+    By hand: `ax.plot(run["x"], run["y"])`, as `by_hand.phase_plane` draws each orbit. This adds a
+    square at the start, arrowheads, and labels taken from the model.
+
     >>> run = pp.simulate(pp.models.lions_and_tuna(), {"x": 100, "y": 80}, until=15)
     >>> pp.orbit(run, species=("y", "x"), color="gray").get_xlabel()
     'tuna, y'
@@ -104,7 +126,7 @@ def orbit(
     pair = chosen_pair(run.model, species)
     ax = axes(ax, square=True)
     draw_orbit(ax, run, pair, **style)
-    ax.set(xlabel=species_label(run.model, pair[0]), ylabel=species_label(run.model, pair[1]))
+    _label_axes(ax, run.model, pair)
     return ax
 
 
@@ -127,6 +149,9 @@ def level_sets(
         quantity: A formula in the species and parameters. By default, the conserved quantity.
         ax: Axes to draw on. By default, those of a new figure. Either way they are returned.
 
+    By hand: `ax.contour(x, y, quantity(x, y), levels)` on a grid. This adds the conserved
+    quantity, the levels that pass through your points, and the equilibria.
+
     >>> lions, point = pp.models.lions_and_tuna(), {"x": 100, "y": 80}
     >>> ax = pp.level_sets(lions, point, xlim=(0, 200), ylim=(0, 200), quantity="x + y")
     >>> ax.collections[0].levels.tolist()
@@ -139,25 +164,37 @@ def level_sets(
         raise ModelError("No conserved quantity with a formula was found. Pass one as quantity=.")
     height = flow.function((formula,))
     limits = [checked_range(xlim, "xlim"), checked_range(ylim, "ylim")]
-    # The grid crowds toward the low end, where logarithms change fastest.
-    spacing = np.linspace(0, 1, 400) ** (1 if flow.signed else 2)
-    grid = np.meshgrid(*(low + (high - low) * spacing for low, high in limits))
+    grid = np.meshgrid(*(_level_grid(ends, flow.signed) for ends in limits))
     with np.errstate(all="ignore"):
         heights = np.ma.masked_invalid(height(0, grid)[0])
         levels = np.unique([height(0, flow.state(point, "point")) for point in listed(through)])
     if not levels.size or not np.isfinite(levels).all():
         raise ModelError("Give points where the quantity has a value: a logarithm needs x > 0.")
+    points = equilibria_to_draw(flow)
+
     ax = axes(ax, square=True)
     ax.contour(*grid, heights, levels, colors=INK, linewidths=1.2, linestyles="-")
-    draw_portrait(ax, flow, [], resting_points(flow), flow.species, limits, False, False)
+    _draw_portrait(ax, flow, [], points, flow.species, limits, field=False, nullclines=False)
     return ax
 
 
-def resting_points(model: System) -> Sequence[Equilibrium]:
-    return () if model.depends_on_time else equilibria(model, feasible_only=True)
+def _level_grid(limits: Limits, signed: bool) -> np.ndarray:
+    """Values along one axis. For populations they crowd low, where logarithms change fastest."""
+    low, high = limits
+    even = np.linspace(0, 1, _LEVEL_GRID_POINTS)
+    shares = even if signed else even**2
+    return low + (high - low) * shares
+
+
+def equilibria_to_draw(model: System) -> Sequence[Equilibrium]:
+    """The feasible equilibria. A model with t in its equations has none to draw."""
+    if model.depends_on_time:
+        return ()
+    return equilibria(model, feasible_only=True)
 
 
 def chosen_pair(model: Any, species: Sequence[str] | None) -> tuple[str, ...]:
+    """The species that go across and up. A model of one species gives just that one."""
     if species is None:
         return tuple(model.species[:2])
     require_known(species, model.species, "species")
@@ -166,33 +203,60 @@ def chosen_pair(model: Any, species: Sequence[str] | None) -> tuple[str, ...]:
     return tuple(species)
 
 
-def draw_portrait(
+def listed(starts: Any) -> list[Any]:
+    """One start, or several, as a list."""
+    return list(starts) if isinstance(starts, list | tuple) else [starts]
+
+
+def _draw_portrait(
     ax: Axes,
     model: System,
     runs: Sequence[Trajectory],
     points: Sequence[Equilibrium],
     pair: Sequence[str],
     limits: Sequence[Limits],
-    field: bool = True,
-    nullclines: bool = True,
+    *,
+    field: bool,
+    nullclines: bool,
 ) -> None:
+    """Draw the parts of a portrait. `limits` holds the range of each species in `pair`."""
     if len(pair) == 1:
-        draw_line(ax, model, runs, points, limits[0])
+        draw_one_species(ax, model, runs, points, limits[0])
         return
-    (across, up), (xlim, ylim) = pair, limits
-    ax.set_xlim(xlim)
-    ax.set_ylim(ylim)
-    ax.set_xlabel(species_label(model, across))
-    ax.set_ylabel(species_label(model, up))
-    if len(model.species) == 2 and not model.depends_on_time:
-        if field:
-            draw_field(ax, model, pair, xlim, ylim)
-        if nullclines:
-            draw_nullclines(ax, model, pair, xlim, ylim)
+    set_up_plane(ax, model, pair, limits)
+    if field and has_field(model):
+        draw_field(ax, *directions(model, pair, *limits))
+    if nullclines and has_field(model):
+        for nullcline in nullcline_curves(model, pair, *limits):
+            nullcline.draw(ax)
     for run in runs:
         draw_orbit(ax, run, pair, limits)
-    draw_equilibria(ax, [(e, e.point[across], e.point[up]) for e in points], xlim, ylim)
+    for marker in markers_in_view(points, pair, limits):
+        marker.draw(ax)
 
 
-def listed(starts: Any) -> list[Any]:
-    return list(starts) if isinstance(starts, list | tuple) else [starts]
+def markers_in_view(
+    points: Sequence[Equilibrium], pair: Sequence[str], limits: Sequence[Limits]
+) -> list[Curve]:
+    """A marker for each equilibrium that lies within the limits."""
+    (left, right), (bottom, top) = limits
+    markers = []
+    for equilibrium in points:
+        x, y = (equilibrium.point[name] for name in pair)
+        if left <= x <= right and bottom <= y <= top:
+            markers.append(equilibrium_marker(equilibrium, x, y))
+    return markers
+
+
+def set_up_plane(ax: Axes, model: System, pair: Sequence[str], limits: Sequence[Limits]) -> None:
+    """Give the axes their limits and labels."""
+    xlim, ylim = limits
+    ax.set_xlim(xlim)
+    ax.set_ylim(ylim)
+    _label_axes(ax, model, pair)
+
+
+def _label_axes(ax: Axes, model: Any, pair: Sequence[str]) -> None:
+    across, up = pair
+    ax.set_xlabel(species_label(model, across))
+    ax.set_ylabel(species_label(model, up))

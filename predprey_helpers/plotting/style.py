@@ -1,9 +1,12 @@
-"""One look for every figure. The colors are Okabe and Ito's, safe for color-blind readers."""
+"""One look for every figure: its colors, its labels, its axes and its legend.
+
+The colors are Okabe and Ito's, which color-blind readers can tell apart. Each species also has a
+line style of its own, so that a figure can be read in gray.
+"""
 
 import math
 import re
-from contextlib import suppress
-from functools import partial
+from itertools import accumulate
 from textwrap import fill
 from typing import Any
 
@@ -17,16 +20,36 @@ from matplotlib.rcsetup import cycler
 from ..errors import ModelError
 from ..model.base import Model
 from ..model.systems import Map
+from .titles import keep_titles_above
 
-INK, GRAY, PALE = "#222222", "#777777", "#b5b5b5"
+INK = "#222222"
+GRAY = "#777777"
+PALE = "#b5b5b5"
+PINK = "#CC79A7"
+_AMBER = "#E69F00"
+_SKY_BLUE = "#56B4E9"
+
 PREY: dict[str, Any] = {"color": "#0072B2", "linestyle": "-"}
 PREDATOR: dict[str, Any] = {"color": "#D55E00", "linestyle": "--"}
 TOP_PREDATOR: dict[str, Any] = {"color": "#009E73", "linestyle": "-."}
-_FURTHER = ["#CC79A7", "#E69F00", "#56B4E9", INK, GRAY]
-_LONGEST_LINE, _LONGEST_SHORT_LABEL = 36, 16  # characters
+_FIRST_SPECIES = [PREY, PREDATOR, TOP_PREDATOR]
+# Five colors and four line styles, each taken in turn, tell twenty further species apart.
+_FURTHER_COLORS = [PINK, _AMBER, _SKY_BLUE, INK, GRAY]
+_FURTHER_LINES = [":", "-", "--", "-."]
+
+_SQUARE_FIGURE = (5.6, 4.6)  # inches: with its labels and legend, the plane is about square
+_LONGEST_LINE = 36  # characters of a label that fit along an axis
+_LONGEST_SHORT_LABEL = 16  # characters of a label that fit in a legend, or beside a slider
+
+_ZERO_WIDTH_SPACE = "\u200b"
 _DOLLAR = re.compile(r"(?<!\\)\$")
 # As in Pandoc: no space just inside the signs, and no digit just after them.
 _FORMULA = re.compile(r"(?<!\\)\$(?!\s)[^$]+(?<![\s\\])\$(?!\d)")
+
+# A legend is shaped before anything is drawn, so these widths are estimates, in inches.
+_Y_LABELS_WIDTH = 0.65
+_LEGEND_SAMPLE_WIDTH = 0.5
+_CHARACTER_WIDTH = 0.074
 
 STYLE: dict[Any, Any] = {
     "figure.figsize": (6.8, 3.6),
@@ -41,7 +64,7 @@ STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
     # Lines that are not a species never take a species' color.
-    "axes.prop_cycle": cycler(color=[INK, *_FURTHER[:3], GRAY]),
+    "axes.prop_cycle": cycler(color=[INK, PINK, _AMBER, _SKY_BLUE, GRAY]),
     "legend.frameon": False,
     "lines.linewidth": 1.8,
     "lines.markersize": 4,
@@ -50,6 +73,9 @@ STYLE: dict[Any, Any] = {
 
 def use_style() -> None:
     """Give every figure from now on the course's look, including those of plain Matplotlib.
+
+    By hand: `plt.rcParams.update({"font.size": 10, ...})`. This adds only the course's choice of
+    settings.
 
     >>> import matplotlib as mpl
     >>> with mpl.rc_context():  # only so that this example leaves no trace
@@ -61,50 +87,68 @@ def use_style() -> None:
 
 
 def species_style(index: int) -> dict[str, Any]:
-    if index < 3:
-        return [PREY, PREDATOR, TOP_PREDATOR][index]
+    """The color and line style of a model's species, counted from 0."""
+    if index < len(_FIRST_SPECIES):
+        return _FIRST_SPECIES[index]
+    further = index - len(_FIRST_SPECIES)
     return {
-        "color": _FURTHER[(index - 3) % 5],
-        "linestyle": [":", "-", "--", "-."][(index - 3) % 4],
+        "color": _FURTHER_COLORS[further % len(_FURTHER_COLORS)],
+        "linestyle": _FURTHER_LINES[further % len(_FURTHER_LINES)],
     }
 
 
 def plain(text: str) -> str:
     """Someone's words, which Matplotlib must not read as a formula or as a hidden label."""
-    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+    if text.startswith("_"):  # a legend would leave it out
+        text = _ZERO_WIDTH_SPACE + text
+    return text.replace("$", r"\$")
 
 
 def with_formulas(text: object) -> str:
     """A title or label in which `$x^2$` is a formula, and the signs of `$5 or $10` are dollars."""
     words = str(text)
-    signs = len(_DOLLAR.findall(words))
-    if signs and signs == 2 * len(_FORMULA.findall(words)):
-        with suppress(ValueError):
-            for line in words.splitlines():
-                MathTextParser("path").parse(line)
-            return words
+    if _dollars_enclose_formulas(words):
+        return words
     return _DOLLAR.sub(r"\\$", words)
 
 
+def _dollars_enclose_formulas(words: str) -> bool:
+    """Whether there are dollar signs, and they pair up around formulas that can be typeset."""
+    signs = len(_DOLLAR.findall(words))
+    if signs == 0 or signs != 2 * len(_FORMULA.findall(words)):
+        return False
+    try:
+        for line in words.splitlines():
+            MathTextParser("path").parse(line)
+    except ValueError:
+        return False
+    return True
+
+
 def species_label(model: Model, name: str) -> str:
+    """The words for a species' axis, such as "lions, x"."""
     label = model.labels[name]
-    return plain(fill(name if label == name else f"{label}, {name}", _LONGEST_LINE))
+    words = name if label == name else f"{label}, {name}"
+    return plain(fill(words, _LONGEST_LINE))
 
 
 def short_label(model: Model, name: str) -> str:
     """The species' label, or its letter where a long one would crowd out the picture."""
-    return model.labels[name] if len(model.labels[name]) <= _LONGEST_SHORT_LABEL else name
+    label = model.labels[name]
+    return label if len(label) <= _LONGEST_SHORT_LABEL else name
 
 
 def time_label(model: Model) -> str:
-    unit = f" ({plain(model.time_unit)})" if model.time_unit else ""
-    return "step" if isinstance(model, Map) and not unit else f"time{unit}"
+    """The words for the time axis, such as "time (months)"."""
+    if model.time_unit:
+        return f"time ({plain(model.time_unit)})"
+    return "step" if isinstance(model, Map) else "time"
 
 
 def axes(ax: Axes | None, square: bool = False) -> Axes:
     """The axes to draw on: those given, or those of a new figure."""
     if ax is None:
-        size = (5.6, 4.6) if square else STYLE["figure.figsize"]
+        size = _SQUARE_FIGURE if square else STYLE["figure.figsize"]
         (ax,) = styled_panels(plt.figure(figsize=size))
     elif not isinstance(ax, Axes):
         raise ModelError(
@@ -113,19 +157,23 @@ def axes(ax: Axes | None, square: bool = False) -> Axes:
     return ax
 
 
-def styled_panels(figure: Figure, count: int = 1, kind: type[Axes] = Axes) -> list[Axes]:
+def styled_panels(figure: Figure, count: int = 1) -> list[Axes]:
     """Axes side by side in the course's look, whether or not `use_style` was called."""
     # Not through rc_context: on leaving, it would undo the settings that make Jupyter show plots.
     figure.set_facecolor(STYLE["figure.facecolor"])
-    pads = {pad: STYLE[f"figure.constrained_layout.{pad}"] for pad in ("w_pad", "h_pad")}
-    figure.set_layout_engine("constrained", **pads)
-    panels = list(figure.subplots(1, count, squeeze=False, subplot_kw={"axes_class": kind})[0])
-    for ax in panels:
+    figure.set_layout_engine(
+        "constrained",
+        w_pad=STYLE["figure.constrained_layout.w_pad"],
+        h_pad=STYLE["figure.constrained_layout.h_pad"],
+    )
+    (row,) = figure.subplots(1, count, squeeze=False)
+    for ax in row:
         style_panel(ax)
-    return panels
+    return list(row)
 
 
 def style_panel(ax: Axes) -> None:
+    """Give one set of axes the course's look."""
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_prop_cycle(STYLE["axes.prop_cycle"])
     ax.ticklabel_format(useOffset=False)
@@ -139,6 +187,9 @@ def legend(ax: Axes | None = None, title: str | None = None, columns: int | None
         title: Words above the entries. A formula goes between dollar signs, as in "$x^2$".
         columns: How many entries go in a row. By default, as many as fit.
 
+    By hand: `ax.legend(loc="lower left", bbox_to_anchor=(0, 1))`. This adds a choice of columns,
+    one entry for a label that is repeated, and room for a title that is set with Matplotlib.
+
     >>> run = pp.simulate(pp.models.lions_and_tuna(), {"x": 100, "y": 80}, until=15)
     >>> ax = pp.orbit(run, label="100 lions at first")
     >>> pp.legend(ax, title="One cycle")
@@ -151,18 +202,14 @@ def legend(ax: Axes | None = None, title: str | None = None, columns: int | None
         )
     ax = ax or plt.gca()
     title = None if title is None else with_formulas(title)
-    entries = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
+    entries = labeled_curves(ax)
     if not entries:
         ax.set_title(title or "")
         return
-    ax.yaxis.get_offset_text().set_horizontalalignment("right")  # a 1e12 would lie under it
-    place = ax.get_subplotspec()
-    share = len(place.colspan) / place.get_gridspec().ncols if place else 1
-    inches = share * ax.figure.bbox.width / ax.figure.dpi - 0.65
-    widths = sorted((0.5 + 0.074 * len(label) for label in entries), reverse=True)
-    fitting = sum(sum(widths[: n + 1]) <= inches for n in range(len(widths)))
-    columns = columns or max(fitting, 1)
-    _lift_titles(ax, rows=math.ceil(len(entries) / columns) + len((title or "").splitlines()))
+    columns = columns or _columns_that_fit(ax, list(entries))
+    title_rows = len(title.splitlines()) if title else 0
+    keep_titles_above(ax, title_rows + math.ceil(len(entries) / columns))
+    move_multiplier_aside(ax)
     ax.legend(
         entries.values(),
         map(with_formulas, entries),
@@ -179,15 +226,23 @@ def legend(ax: Axes | None = None, title: str | None = None, columns: int | None
     )
 
 
-def _lift_titles(ax: Any, rows: int) -> None:
-    """Matplotlib would print a title over the legend, whether it is set before it or after."""
-    ax.set_title = partial(_set_title, ax, 6 + 1.5 * rows * mpl.rcParams["font.size"])
-    unused = [side for side in ("left", "center", "right") if not ax.get_title(side)]
-    if 0 < len(unused) < 3:
-        ax.set_title(
-            "", loc=unused[0]
-        )  # the three share one height, and the others keep their font
+def labeled_curves(ax: Axes) -> dict[str, Any]:
+    """What a legend can list, by label. Of several curves with one label, the last is kept."""
+    curves, labels = ax.get_legend_handles_labels()
+    return dict(zip(labels, curves, strict=True))
 
 
-def _set_title(ax: Axes, room: float, /, *args: Any, pad: float | None = None, **more: Any) -> Any:
-    return Axes.set_title(ax, *args, pad=room if pad is None else pad, **more)  # type: ignore[misc]
+def move_multiplier_aside(ax: Axes) -> None:
+    """Matplotlib writes a multiplier such as 1e12 above the y axis, where the legend begins."""
+    ax.yaxis.get_offset_text().set_horizontalalignment("right")
+
+
+def _columns_that_fit(ax: Axes, labels: list[str]) -> int:
+    """How many entries fit in a row above the axes, even if the longest come together."""
+    place = ax.get_subplotspec()
+    share_of_figure = len(place.colspan) / place.get_gridspec().ncols if place else 1
+    room = share_of_figure * ax.figure.bbox.width / ax.figure.dpi - _Y_LABELS_WIDTH
+    widths = [_LEGEND_SAMPLE_WIDTH + _CHARACTER_WIDTH * len(label) for label in labels]
+    row_widths = accumulate(sorted(widths, reverse=True))
+    fitting = [width for width in row_widths if width <= room]
+    return max(len(fitting), 1)

@@ -8,7 +8,7 @@ from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
 
 POINTS_PER_INCH = 72  # the only resolution at which Matplotlib writes SVG
-_IMAGE_DPI = 192
+_IMAGE_DPI = 192  # for a picture within the drawing, such as a heat map: sharp on a fine screen
 _NO_METADATA: Any = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 
 
@@ -19,14 +19,18 @@ def markup(figure: Figure, draw: Callable[[Any], None]) -> str:
     renderer = _Renderer(width, height, written, image_dpi=_IMAGE_DPI, metadata=_NO_METADATA)
     draw(renderer)
     renderer.finalize()
-    # Matplotlib's one style rule would have the browser restyle everything at each picture.
-    inside = written.getvalue().partition("</defs>")[2].rpartition("</svg>")[0]
-    return f'<g stroke-linejoin="round">{inside}</g>'
+    # The opening <defs> holds a style rule, which would have the browser restyle the whole page at
+    # each picture. It is cut off with the heading, and its rounded joins are set on a group.
+    _, _, after_heading = written.getvalue().partition("</defs>")
+    drawing, _, _ = after_heading.rpartition("</svg>")
+    return f'<g stroke-linejoin="round">{drawing}</g>'
 
 
 class _Renderer(RendererSVG):
+    """Matplotlib's SVG writer, less the groups, which would only give each artist a name."""
+
     def open_group(self, s: str, gid: str | None = None) -> None:
-        pass  # groups only name things
+        pass
 
     def close_group(self, s: str) -> None:
         pass

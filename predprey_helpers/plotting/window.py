@@ -1,4 +1,8 @@
-"""Choosing what part of the plane to show."""
+"""The window: the part of the plane that a picture shows.
+
+Limits that the user gives are checked and kept. Otherwise a species' axis runs from zero to a
+little past its orbits and equilibria, and in a signed model equally far each side of zero.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,13 +10,17 @@ from typing import Any
 import numpy as np
 
 from ..analysis.equilibrium import Equilibrium
-from ..display import number
-from ..errors import ModelError, SimulationError, collected_warnings, warn
+from ..errors import ModelError
 from ..model.arithmetic import finite
-from ..model.systems import Map, System
+from ..model.systems import System
 from ..simulation.results import Trajectory
-from ..simulation.single import simulate
-from .marks import Limits, inside
+
+Limits = tuple[float, float]
+
+_FARTHEST_EQUILIBRIUM = 4  # times the orbits' reach: a farther one would squash them into a corner
+_ROOM_PAST_EQUILIBRIUM = 1.05  # so that its marker is clear of the edge
+_ROOM_WITHOUT_ORBITS = 1.8  # puts it near the middle of the plane, with arrows on every side
+_ROOM_PAST_EVERYTHING = 1.08
 
 
 def window(
@@ -20,23 +28,47 @@ def window(
     name: str,
     runs: Sequence[Trajectory],
     points: Sequence[Equilibrium],
-    far: float = 4,
+    farthest: float = _FARTHEST_EQUILIBRIUM,
 ) -> Limits:
-    """Limits for one species that hold the orbits, and equilibria up to `far` times as high."""
-    possible = (run[name][model.signed | (run.values >= 0).all(axis=0)] for run in runs)
-    visited = np.concatenate([[0.0], *possible])
-    visited = visited[np.isfinite(visited)]
-    reach = np.abs(visited).max()
-    marks = [e.point[name] for e in points if not reach or abs(e.point[name]) < far * reach]
-    shown = np.append(
-        visited, np.multiply(marks, 1.05 if reach or len(model.species) == 1 else 1.8)
-    )
-    high = 1.08 * float(np.abs(shown).max()) or 1.0
-    return -high if model.signed else 0.0, high
+    """Limits for one species that hold the runs, and equilibria up to `farthest` times as high."""
+    reach = max((_reach(model, run, name) for run in runs), default=0.0)
+    heights = [abs(equilibrium.point[name]) for equilibrium in points]
+    if reach > 0:
+        heights = [height for height in heights if height < farthest * reach]
+    plane_without_orbits = reach == 0 and len(model.species) > 1
+    room = _ROOM_WITHOUT_ORBITS if plane_without_orbits else _ROOM_PAST_EQUILIBRIUM
+    highest = max(reach, room * max(heights, default=0.0))
+    high = _ROOM_PAST_EVERYTHING * float(highest) if highest > 0 else 1.0
+    low = -high if model.signed else 0.0
+    return low, high
+
+
+def _reach(model: System, run: Trajectory, name: str) -> float:
+    """How far from zero a species goes, leaving out states that no population could be in."""
+    values = run[name]
+    possible = np.isfinite(values)
+    if not model.signed:
+        possible &= (run.values >= 0).all(axis=0)
+    return float(np.abs(values[possible]).max(initial=0.0))
+
+
+def inside(run: Trajectory, limits: Mapping[str, Limits], margin: float = 0) -> np.ndarray:
+    """At which times a run is within the limits, widened by `margin` times their width."""
+    within = np.ones(len(run.t), dtype=bool)
+    for name, (low, high) in limits.items():
+        extra = margin * (high - low)
+        within &= (low - extra <= run[name]) & (run[name] <= high + extra)
+    return within
+
+
+def has_length(given: Any, length: int) -> bool:
+    """Whether `given` is a flat list, tuple or array of that many things."""
+    return np.array(given, dtype=object).shape == (length,)
 
 
 def checked_range(given: Any, what: str) -> Limits:
-    if np.shape(np.array(given, dtype=object)) != (2,):
+    """`given` as (low, high). `what` names it in an error."""
+    if not has_length(given, 2):
         raise ModelError(f"{what} must be a pair, such as (0, 100).")
     low, high = (finite(end, what) for end in given)
     if low >= high:
@@ -51,35 +83,3 @@ def given_limits(names: Sequence[str], *given: Any) -> dict[str, Limits]:
         for name, limits in zip(names, given, strict=False)
         if limits is not None
     }
-
-
-def orbit_to_draw(
-    model: System, start: Any, until: float, limits: Mapping[str, Limits]
-) -> Trajectory:
-    """A run from `start`. One that fails outside the `limits` is given as far as their edge."""
-    try:
-        return _until_negative(simulate(model, start, until))
-    except SimulationError as error:
-        if not (limits and error.time > 0):
-            raise
-        stepped = isinstance(model, Map)
-        with collected_warnings():  # they would be about the part that is not drawn
-            # Run again, as the times that suit `until` may all fall after the failure.
-            run = simulate(model, start, error.time - 1 if stepped else error.time * (1 - 1e-5))
-            visible = np.flatnonzero(inside(run, limits))
-            if inside(run, limits)[-1]:
-                raise
-            ran_away = not inside(run, limits, margin=10)[-1]
-            edge = run.t[min(visible.max(initial=0) + 1, len(run.t) - 1)]
-            run = simulate(model, start, edge)
-        if not ran_away:
-            warn(f"An orbit is drawn only to t = {number(edge, 3)}. {error}")
-        return run
-
-
-def _until_negative(run: Trajectory) -> Trajectory:
-    """The run up to its first negative value, after which the iterates soon dwarf the rest."""
-    if run.first_negative_step is None:
-        return run
-    end = int((run.values < 0).any(axis=0).argmax()) + 1
-    return Trajectory(run.model, run.t[:end], run.values[:, :end])

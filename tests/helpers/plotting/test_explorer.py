@@ -7,10 +7,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import predprey_helpers as pp
 from predprey_helpers.plotting.meanings import meaning
-from predprey_helpers.plotting.thrifty import ThriftyAxes
 
 WINDOW = {"xlim": (0, 200), "ylim": (0, 200)}
 
@@ -18,6 +18,23 @@ WINDOW = {"xlim": (0, 200), "ylim": (0, 200)}
 def lions(a=0.5):
     model = pp.models.lions_and_tuna(a=a)
     return pp.explore(model, {"x": 70, "y": 50}, until=30, sliders={"a": (0.1, 1)}, **WINDOW)
+
+
+def send(live, request):
+    """Deliver a request through the widget's comm, as the browser does."""
+    data = {"method": "custom", "content": request}
+    live.screen.comm.handle_msg({"content": {"data": data}, "buffers": []})
+
+
+def click(explorer, x, y):
+    plane = explorer.screen.frame["panels"][1]
+    across = np.interp(x, plane["x"]["values"], plane["x"]["places"])
+    down = np.interp(y, plane["y"]["values"], plane["y"]["places"])
+    send(explorer, [across, down])
+
+
+def drawing(markup):
+    return ElementTree.fromstring(f'<svg xmlns:xlink="links">{markup}</svg>')
 
 
 def test_a_moved_slider_gives_the_picture_of_a_fresh_start():
@@ -30,26 +47,30 @@ def test_a_moved_slider_gives_the_picture_of_a_fresh_start():
 @pytest.mark.parametrize(
     "model", ["limited_food", "ants_and_aardvarks", "logistic", "logistic_map"]
 )
-def test_reused_lines_draw_what_new_ones_would(model, monkeypatch):
-    def moved_about():
-        system = getattr(pp.models, model)()
-        explorer = pp.explore(system, dict.fromkeys(system.species, 0.3), until=9)
-        explorer.set(r=0.7, **dict.fromkeys(system.species, 0.9))
-        explorer.set(r=1.6)
+def test_earlier_moves_leave_no_trace_in_the_curves(model):
+    system = getattr(pp.models, model)()
+    start = dict.fromkeys(system.species, 0.9)
+
+    def explore(r):
+        window = {"xlim": (0, 9), "ylim": (0, 9)}
+        return pp.explore(system.with_params(r=r), start, 9, {"r": (0.1, 3)}, **window)
+
+    def shapes(explorer):
         return re.findall(r' (?:d|x|y|style)="(.*?)"', explorer.screen.frame["curves"], re.S)
 
-    reused = moved_about()
-    monkeypatch.delattr(ThriftyAxes, "plot")
-    assert reused == moved_about() != []
+    moved = explore(r=1.5)
+    moved.set(r=0.7, **dict.fromkeys(system.species, 0.3))
+    moved.set(r=1.6, **start)
+    assert shapes(moved) == shapes(explore(r=1.6)) != []
 
 
 def test_a_click_starts_an_orbit_and_moves_the_sliders():
     explorer = lions()
     figure, plane = explorer.canvas.figure, explorer.canvas.axes[1]
     across, up = (plane.transData + figure.transFigure.inverted()).transform((190, 120))
-    explorer.screen._handle_custom_msg([0.25, 0.5], [])  # the time plot
+    send(explorer, [0.25, 0.5])  # the time plot
     assert explorer.run.values[:, 0].tolist() == [70, 50]
-    explorer.screen._handle_custom_msg([across, 1 - up], [])
+    send(explorer, [across, 1 - up])
     assert explorer.run.values[:, 0].tolist() == [190, 120]
     assert explorer.sliders["x"].value == 190
 
@@ -107,23 +128,13 @@ def test_bad_sliders_are_refused(sliders, advice):
         pp.explore(pp.models.lotka_volterra(), {"x": 1, "y": 1}, sliders=sliders)
 
 
-def click(explorer, x, y):
-    plane = explorer.screen.frame["panels"][1]
-    place = [np.interp(v, plane[k]["values"], plane[k]["places"]) for k, v in [("x", x), ("y", y)]]
-    explorer.screen._handle_custom_msg(place, [])
-
-
-def drawing(markup):
-    return ElementTree.fromstring(f'<svg xmlns:xlink="links">{markup}</svg>')
-
-
 def test_old_orbits_outlast_round_off_and_go_when_cleared():
     explorer = lions()
     click(explorer, 150, 100)
     explorer.sliders["a"].value = 0.5000000000000001  # the browser's echo
     click(explorer, 30, 30)
     assert explorer.screen.frame["old_orbits"] == 2
-    explorer.screen._handle_custom_msg("clear", [])
+    send(explorer, "clear")
     assert explorer.screen.frame["old_orbits"] == 0
     assert explorer.run.values[:, 0].tolist() == [30, 30]
 
@@ -133,7 +144,7 @@ def test_reset_restores_values_ranges_and_picture():
     first = np.array(explorer.picture)
     explorer.set(a=7.777, x=900)
     click(explorer, 100, 100)
-    explorer.screen._handle_custom_msg("reset", [])
+    send(explorer, "reset")
     assert [(explorer.sliders[k].value, explorer.sliders[k].max) for k in "ax"] == [
         (0.5, 1),
         (70, 175),
@@ -167,14 +178,25 @@ def test_play_has_the_true_run_and_rulers_that_put_it_on_the_drawn_curve():
 
 
 @pytest.mark.parametrize("model", ["lions_and_tuna", "lions_and_tuna_map"])
-def test_the_quick_arrows_look_like_matplotlibs_own(model, monkeypatch):
-    def picture():
-        system, window = getattr(pp.models, model)(), {"xlim": (0, 120), "ylim": (0, 900)}
-        return np.array(pp.explore(system, {"x": 70, "y": 50}, 3, **window).picture, dtype=int)
+def test_the_explorers_arrows_look_like_those_of_a_phase_portrait(model):
+    system = getattr(pp.models, model)()
+    start = {"x": 70, "y": 50}
+    window = {"xlim": (0, 120), "ylim": (0, 900)}
+    explorer = pp.explore(system, start, 3, **window)
+    plane = explorer.canvas.axes[1]
 
-    quick = picture()
-    monkeypatch.delattr(ThriftyAxes, "quiver")
-    assert np.abs(quick - picture()).max() < 30  # a gray arrow on white differs by 74
+    def pixels_in_plane():
+        agg = FigureCanvasAgg(plane.figure)
+        agg.draw()
+        (left, bottom), (right, top) = plane.bbox.get_points().astype(int)
+        from_the_bottom = np.array(agg.buffer_rgba(), dtype=int)[::-1]
+        return from_the_bottom[bottom + 5 : top - 5, left + 5 : right - 5]
+
+    plane.figure.set_dpi(110)
+    explored = pixels_in_plane()
+    plane.clear()
+    pp.phase_portrait(system, start, 3, ax=plane, **window)
+    assert np.abs(explored - pixels_in_plane()).max() < 30  # a gray arrow on white differs by 74
 
 
 def test_each_panel_has_a_legend_of_its_own():

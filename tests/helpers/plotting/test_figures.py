@@ -1,4 +1,6 @@
+import gc
 import warnings
+import weakref
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -196,6 +198,28 @@ def test_a_title_of_ones_own_stands_clear_of_the_legend(first):
     ax.figure.draw_without_rendering()
     assert title.get_fontsize() == 15
     assert 0 < title.get_window_extent().y0 - ax.get_legend().get_window_extent().y1 < 20
+
+
+def test_a_title_keeps_a_height_that_its_owner_chose():
+    ax = pp.phase_portrait(models.lions_and_tuna())
+    title = ax.set_title("Mine", pad=72)
+    _, baseline = title.get_transform().transform((0, 1))
+    assert baseline - ax.bbox.y1 == pytest.approx(ax.figure.dpi)
+
+
+def test_a_later_title_clears_the_latest_legend():
+    ax = pp.phase_portrait(models.lions_and_tuna())
+    pp.legend(ax, columns=1)
+    title = ax.set_title("Mine")
+    ax.figure.draw_without_rendering()
+    assert 0 < title.get_window_extent().y0 - ax.get_legend().get_window_extent().y1 < 20
+
+
+def test_a_figure_with_a_legend_is_freed_when_it_is_closed():
+    figure = weakref.ref(pp.phase_portrait(models.lions_and_tuna()).figure)
+    plt.close("all")
+    gc.collect()
+    assert figure() is None
 
 
 def test_whole_years_get_whole_ticks():

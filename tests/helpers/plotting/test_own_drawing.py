@@ -1,5 +1,8 @@
 """`live` with drawing functions as learners write them."""
 
+import contextlib
+import io
+import sys
 import threading
 
 import matplotlib.pyplot as plt
@@ -43,17 +46,65 @@ def test_pyplot_draws_on_the_live_picture(draw):
 
 
 def test_a_second_figure_is_refused_and_pyplot_is_restored():
-    before = plt.figure, plt.show, pp.show, print
+    before = plt.figure, plt.gcf, plt.show, plt.close, pp.show, print, sys.stdout
     live = pp.live(lambda n: [with_no_axes(n), with_no_axes(n)], SLIDER)
     assert live.failed and "panels=2" in live.message
-    assert (plt.figure, plt.show, pp.show, print) == before
+    assert (plt.figure, plt.gcf, plt.show, plt.close, pp.show, print, sys.stdout) == before
+
+
+def test_print_and_show_stay_themselves_during_a_drawing():
+    during = []
+    pp.live(lambda n: during.append((print, pp.show)), SLIDER)
+    assert during == [(print, pp.show)]
+
+
+def in_another_thread(action):
+    """As a running cell is, while the kernel answers a slider."""
+    cell = threading.Thread(target=action)
+    cell.start()
+    cell.join()
+
+
+def test_a_running_cell_keeps_its_own_figure():
+    cells_figure = plt.figure()
+
+    def draw(n):
+        in_another_thread(lambda: plt.plot([7, 7]))
+        with_no_axes(n)
+        plt.show()
+        plt.close("all")
+
+    live = pp.live(draw, SLIDER)
+    assert plt.gcf() is cells_figure
+    assert [list(line.get_ydata()) for line in cells_figure.gca().lines] == [[7, 7]]
+    assert [list(line.get_ydata()) for line in live.canvas.axes[0].lines] == [[0, 2]]
+
+
+def test_a_cell_that_stops_capturing_its_output_during_a_drawing_can_print_again():
+    usual = sys.stdout
+    with contextlib.ExitStack() as cell:
+        cell.enter_context(contextlib.redirect_stdout(io.StringIO()))
+        pp.live(lambda n: in_another_thread(cell.close), SLIDER)
+    assert sys.stdout is usual
+
+
+def test_a_progress_bar_is_no_part_of_the_caption(capsys):
+    def draw(n):
+        sys.stdout.write("\r 50% |#####     |")
+        print("done")
+
+    assert pp.live(draw, SLIDER).message == "done"
+    assert "50%" in capsys.readouterr().out
+
+
+def test_a_long_printout_keeps_its_beginning_and_its_end():
+    lines = pp.live(lambda n: print(*range(100), sep="\n"), SLIDER).message.splitlines()
+    assert lines == [*"0123456789", "...", "99"]
 
 
 def test_printed_lines_are_shown_but_not_those_of_a_running_cell(capsys):
     def draw(n):
-        cell = threading.Thread(target=lambda: print("from a cell"))
-        cell.start()
-        cell.join()
+        in_another_thread(lambda: print("from a cell"))
         print("n is", n)
         return n / 4
 
@@ -89,6 +140,23 @@ def test_an_error_names_the_line_and_the_cure():
     _, line, cure = pp.live(draw, {"n": (1, 20)}).message.splitlines()
     assert line.endswith(": ax.plot(range(n))")
     assert "(1, 20, 1)" in cure
+
+
+@pytest.mark.parametrize(
+    ("draw", "span", "helps"),
+    [
+        (lambda n: "abcd"[n], (1, 3), True),
+        (lambda n: np.zeros(n), (1, 3), True),
+        (lambda n: range(n / 2), (1, 3), False),
+        (lambda n: range(n / 2), (1, 3, 1), False),
+        (lambda n: "n is " + n, (1, 3), False),
+    ],
+)
+def test_a_whole_step_is_advised_only_where_it_would_help(draw, span, helps):
+    live = pp.live(draw, {"n": span})
+    assert live.failed
+    assert ("a whole step" in live.message) == helps
+    assert pp.live(draw, SLIDER).failed != helps
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,54 @@
+"""The markers for equilibria, and for the start of an orbit.
+
+Every plot of equilibria, and its legend, takes its markers from `EQUILIBRIUM_MARKERS`. To give
+saddles a marker of their own, add one row there, such as
+
+    "saddle": _DOT | {"marker": "X", "markerfacecolor": "white"},
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib.lines import Line2D
+
+from ..analysis.equilibrium import Equilibrium
+from .curves import Curve
+from .style import INK, PALE
+
+_DOT: dict[str, Any] = {"marker": "o", "markersize": 8, "color": INK, "linestyle": "none"}
+
+# A row is named for an equilibrium's `kind` or its `stability`, and a row for its kind wins.
+# The name is what the legend says. The options are those of Matplotlib's `plot`.
+EQUILIBRIUM_MARKERS: dict[str, dict[str, Any]] = {
+    "stable": _DOT | {"markerfacecolor": INK},
+    "unstable": _DOT | {"markerfacecolor": "white"},
+    "neutral": _DOT | {"markerfacecolor": INK, "fillstyle": "left", "markerfacecoloralt": "white"},
+    "undecided": _DOT | {"markerfacecolor": PALE},
+}
+START_MARKER: dict[str, Any] = {"marker": "s", "markersize": 5}
+
+_ABOVE_ALL_CURVES = 5  # a zorder
+
+
+def marker_name(equilibrium: Equilibrium) -> str:
+    """The row of `EQUILIBRIUM_MARKERS` that an equilibrium is drawn with."""
+    if equilibrium.kind in EQUILIBRIUM_MARKERS:
+        return equilibrium.kind
+    return equilibrium.stability
+
+
+def equilibrium_marker(equilibrium: Equilibrium, x: float, y: float) -> Curve:
+    """An equilibrium's marker at (x, y). It is not clipped, since many lie on an axis."""
+    name = marker_name(equilibrium)
+    placing = {"label": name, "zorder": _ABOVE_ALL_CURVES, "clip_on": False}
+    return Curve([x], [y], EQUILIBRIUM_MARKERS[name] | placing)
+
+
+def legend_entries(names: Iterable[str]) -> dict[str, Line2D]:
+    """A sample of each named marker, in the table's order, whether or not it has been drawn."""
+    wanted = set(names)
+    return {
+        name: Line2D([], [], **marker)
+        for name, marker in EQUILIBRIUM_MARKERS.items()
+        if name in wanted
+    }
