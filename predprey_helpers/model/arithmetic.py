@@ -1,4 +1,9 @@
-"""Exact numbers, and formulas built one checked operation at a time."""
+"""Exact numbers, and formulas built one checked operation at a time.
+
+Numbers are kept as fractions, so that a borderline case is never decided by round-off. The price
+is that SymPy works out whatever it is given in full, and 9^9^9 would never finish. So a formula is
+built only through `apply`, which looks at the size of an operation before SymPy starts on it.
+"""
 
 import math
 import re
@@ -15,46 +20,55 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import BooleanAtom
 
 from ..errors import ModelError
+from .functions import FUNCTIONS
 
-MAX_POWER = 1000
-MAX_DIGITS = 2000
+LARGEST_FLOAT = 1.7e308
+MAX_EXP_ARGUMENT = 709  # exp(710) is past the largest float
+MAX_POWER = 1000  # for a power of a name. Solving treats it as a polynomial of this degree
+MAX_DIGITS = 2000  # for a power of a number. Python will not print an integer past 4300 digits
 
-FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "sqrt": sp.sqrt,
-    "exp": sp.exp,
-    "ln": sp.log,
-    "log": sp.log,
-    "log10": lambda value: sp.log(value, 10),
-    "pow": sp.Pow,
-    "sin": sp.sin,
-    "cos": sp.cos,
-    "tan": sp.tan,
-    "atan": sp.atan,
-    "tanh": sp.tanh,
-    "abs": sp.Abs,
-    "min": sp.Min,
-    "max": sp.Max,
-    "floor": sp.floor,
-    "mod": sp.Mod,
-}
+SIMPLE_DENOMINATOR = 10_000  # a float that equals a fraction this simple was meant to be it
+MAX_EXACT_ROOT = 12  # SymPy's search for a higher root of a fraction can take hours
+ROOT_DIGITS = 30  # for those higher roots: twice what a float holds
+MAX_EXACT_EXPONENT = 10_000  # a larger number in an exponent becomes a long float,
+EXPONENT_DIGITS = 50  # with enough digits that 1e20 + x keeps its x
+MAX_SHIFT_DENOMINATOR = 10**6  # inside mod, SymPy makes a polynomial of this degree from a power
+
+# Text that would be a number without its quotes: "0.5", "2*10^-8".
+_QUOTED_NUMBER = r"[-+*/^(). \d]+([eE][-+]?\d+)?"
+
+# The kinds of SymPy node that a formula may hold, other than numbers and symbols.
 _OPERATIONS: Any = (
     *(sp.Add, sp.Mul, sp.Piecewise, ExprCondPair, Relational, sp.And, sp.Or),
-    *(function for function in FUNCTIONS.values() if isinstance(function, type)),
+    *(function.build for function in FUNCTIONS.values() if isinstance(function.build, type)),
 )
 
 
+# Numbers
+
+
 def finite(value: Any, what: str) -> float:
-    """`value` as a float, or an error that says what it was meant to be."""
-    if getattr(value, "shape", None) == ():
+    """`value` as a float, or an error that says `what` it was meant to be."""
+    if getattr(value, "shape", None) == ():  # one of NumPy's scalars
         value = value.item()
-    symbolic = isinstance(value, sp.Expr) and value.is_number and value.is_extended_real
-    if isinstance(value, bool) or not (isinstance(value, Real) or symbolic):
-        quoted = isinstance(value, str) and re.fullmatch(r"[-+*/^(). \d]+([eE][-+]?\d+)?", value)
-        quotes = " Leave out the quotes, and write 2*10^-8 as 2e-8." if quoted else ""
-        raise ModelError(f"{what} must be a number, not {value!r:.60}.{quotes}")
-    if abs(value) > 1.7e308 or math.isnan(value):
+    if not _is_real_number(value):
+        message = f"{what} must be a number, not {value!r:.60}."
+        if is_quoted_number(value):
+            message += " Leave out the quotes, and write 2*10^-8 as 2e-8."
+        raise ModelError(message)
+    if abs(value) > LARGEST_FLOAT or math.isnan(value):
         raise ModelError(f"{what} must be a finite number, below 1e308.")
     return float(value)
+
+
+def _is_real_number(value: Any) -> bool:
+    if isinstance(value, sp.Expr):
+        return bool(value.is_number and value.is_extended_real)
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def is_quoted_number(value: Any) -> bool:
+    return isinstance(value, str) and re.fullmatch(_QUOTED_NUMBER, value) is not None
 
 
 def finite_list(values: Any, advice: str, most: float = math.inf) -> np.ndarray:
@@ -71,81 +85,14 @@ def exact(value: Any) -> sp.Rational:
     """The number as it was meant: 0.7 is 7/10, and 8/3 computed in Python is 8/3."""
     if isinstance(value, int | Fraction | sp.Rational):
         return sp.Rational(value)
-    simple = Fraction(float(value)).limit_denominator(10_000)
-    return sp.Rational(simple if float(simple) == float(value) else repr(float(value)))
+    value = float(value)
+    simple = Fraction(value).limit_denominator(SIMPLE_DENOMINATOR)
+    if float(simple) == value:
+        return sp.Rational(simple)
+    return sp.Rational(repr(value))  # the shortest decimal that gives this float
 
 
-def apply(operation: Callable[..., Any], *arguments: Any) -> Any:
-    """Do one operation, unless the result would be enormous or not a real number."""
-    try:
-        result = _GUARDED.get(operation, operation)(*arguments)
-        if operation not in (sp.Add, sp.Mul) and result.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-            raise ModelError("This divides by zero, or takes the logarithm of zero.")
-        if isinstance(result, Relational) and result.has(sp.Piecewise):
-            raise ModelError("A condition cannot hold an if. Join comparisons with and, or.")
-        if result.is_number and _size(result) > 1.7e308:
-            raise ModelError("This number is past the limit of 1e308.")
-    except ModelError:
-        raise
-    except (TypeError, ValueError, ArithmeticError):
-        raise ModelError("This operation cannot be done on these values.") from None
-    return result
-
-
-def _size(number: Any) -> Any:
-    return abs(number if number.is_Rational else number.n())
-
-
-def _absolute(value: Any) -> Any:
-    """SymPy allows for complex names, and would make abs(exp(x)) into exp(re(x))."""
-    positive = [part for part in sp.Mul.make_args(value) if part.as_base_exp()[0].is_positive]
-    return sp.Mul(*positive) * sp.Abs(value / sp.Mul(*positive))
-
-
-def _inexact(exponent: Any) -> Any:
-    """SymPy may take 0.9^(x + 1e20) apart, and set out to find 0.9^1e20 exactly. Floats stop it."""
-    long = (part for part in exponent.atoms(sp.Rational) if abs(part) > 10_000)
-    return exponent.xreplace({part: part.n(50) for part in long})
-
-
-def _exponential(exponent: Any) -> Any:
-    if exponent.is_number and _size(exponent) > 709:
-        raise ModelError("This exponential is past the limit of exp(709).")
-    return sp.exp(_inexact(exponent) if exponent.has(sp.log) else exponent)
-
-
-def _power(base: Any, exponent: Any) -> Any:
-    if base is sp.E:
-        return _exponential(exponent)
-    power = _fixed_power(base, exponent) if exponent.is_number else base**exponent
-    varying = (part for part in power.atoms(sp.Pow) if not part.exp.is_number)
-    return power.xreplace({part: part.base ** _inexact(part.exp) for part in varying})
-
-
-def _remainder(value: Any, divisor: Any) -> Any:
-    """SymPy simplifies this with polynomials, in which 0.9^(t + 1e-9) has a degree of 1e9."""
-    both = sp.Tuple(value, divisor)
-    shifts = (power.exp.as_coeff_Add()[0] for power in both.atoms(sp.Pow) if power.exp.is_Add)
-    if both.has(sp.Float) or any(shift.q > 1e6 for shift in shifts):
-        raise ModelError("Inside mod, the numbers in an exponent must be short. Round them.")
-    return sp.Mod(value, divisor)
-
-
-def _fixed_power(base: Any, exponent: Any) -> Any:
-    scale, rest = base.as_coeff_Mul()
-    digits = math.log10(max(abs(scale.p), scale.q)) if scale.is_Rational else 0
-    inner = max((abs(p.exp) for p in rest.atoms(sp.Pow) if p.exp.is_number), default=1)
-    if digits * abs(exponent) > MAX_DIGITS:
-        raise ModelError(f"This power is past the limit of {MAX_DIGITS} digits.")
-    if rest != 1 and inner * abs(exponent) > MAX_POWER:
-        raise ModelError(f"This power is past the limit of {MAX_POWER} for an exponent.")
-    if exponent.is_Rational and exponent.q > 12 and abs(scale) != 1:
-        # SymPy would look for an exact root, which can take hours.
-        return sp.Rational(str(abs(scale).n(30) ** exponent)) * (sp.sign(scale) * rest) ** exponent
-    return base**exponent
-
-
-_GUARDED: Any = {sp.Pow: _power, sp.exp: _exponential, sp.Abs: _absolute, sp.Mod: _remainder}
+# Formulas
 
 
 def rebuild(formula: Any, meanings: Mapping[str, Any]) -> Any:
@@ -162,3 +109,103 @@ def rebuild(formula: Any, meanings: Mapping[str, Any]) -> Any:
             f"Use plain symbols, arithmetic, and the functions {', '.join(FUNCTIONS)}."
         )
     return apply(formula.func, *(rebuild(part, meanings) for part in formula.args))
+
+
+def apply(operation: Callable[..., Any], *arguments: Any) -> Any:
+    """Do one operation, unless the result would be enormous or undefined."""
+    guarded = _GUARDED.get(operation, operation)
+    try:
+        result = guarded(*arguments)
+        _check_result(operation, result)
+    except ModelError:
+        raise
+    except (TypeError, ValueError, ArithmeticError):
+        raise ModelError("This operation cannot be done on these values.") from None
+    return result
+
+
+def _check_result(operation: Callable[..., Any], result: Any) -> None:
+    can_be_infinite = operation not in (sp.Add, sp.Mul)
+    if can_be_infinite and result.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        raise ModelError("This divides by zero, or takes the logarithm of zero.")
+    if isinstance(result, Relational) and result.has(sp.Piecewise):
+        raise ModelError("A condition cannot hold an if. Join comparisons with and, or.")
+    if result.is_number and _size(result) > LARGEST_FLOAT:
+        raise ModelError("This number is past the limit of 1e308.")
+
+
+def _size(number: Any) -> Any:
+    return abs(number if number.is_Rational else number.n())
+
+
+# The operations that need a guard
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if base is sp.E:
+        return _exponential(exponent)
+    power = _constant_power(base, exponent) if exponent.is_number else base**exponent
+    varying = [part for part in power.atoms(sp.Pow) if not part.exp.is_number]
+    return power.xreplace({part: part.base ** _with_long_floats(part.exp) for part in varying})
+
+
+def _constant_power(base: Any, exponent: Any) -> Any:
+    """A power whose exponent is a number. SymPy raises the base's coefficient at once."""
+    coefficient, rest = base.as_coeff_Mul()
+    if _digits(coefficient) * abs(exponent) > MAX_DIGITS:
+        raise ModelError(f"This power is past the limit of {MAX_DIGITS} digits.")
+    if rest != 1 and _largest_exponent(rest) * abs(exponent) > MAX_POWER:
+        raise ModelError(f"This power is past the limit of {MAX_POWER} for an exponent.")
+    is_high_root = exponent.is_Rational and exponent.q > MAX_EXACT_ROOT
+    if is_high_root and abs(coefficient) != 1:
+        root = abs(coefficient).n(ROOT_DIGITS) ** exponent
+        return sp.Rational(str(root)) * (sp.sign(coefficient) * rest) ** exponent
+    return base**exponent
+
+
+def _digits(number: Any) -> float:
+    """About how many digits a fraction has, above or below the line."""
+    return math.log10(max(abs(number.p), number.q)) if number.is_Rational else 0
+
+
+def _largest_exponent(formula: Any) -> Any:
+    exponents = [abs(power.exp) for power in formula.atoms(sp.Pow) if power.exp.is_number]
+    return max(exponents, default=1)
+
+
+def _exponential(exponent: Any) -> Any:
+    if exponent.is_number and _size(exponent) > MAX_EXP_ARGUMENT:
+        raise ModelError(f"This exponential is past the limit of exp({MAX_EXP_ARGUMENT}).")
+    if exponent.has(sp.log):  # SymPy turns exp(n ln q) into the power q^n
+        exponent = _with_long_floats(exponent)
+    return sp.exp(exponent)
+
+
+def _with_long_floats(exponent: Any) -> Any:
+    """SymPy may take 0.9^(x + 1e20) apart, and set out to find 0.9^1e20 exactly. Floats stop it."""
+    large = [part for part in exponent.atoms(sp.Rational) if abs(part) > MAX_EXACT_EXPONENT]
+    return exponent.xreplace({part: part.n(EXPONENT_DIGITS) for part in large})
+
+
+def _absolute_value(value: Any) -> Any:
+    """SymPy allows for complex names, and would make abs(exp(x)) into exp(re(x))."""
+    factors = sp.Mul.make_args(value)
+    positive = sp.Mul(*(factor for factor in factors if factor.as_base_exp()[0].is_positive))
+    return positive * sp.Abs(value / positive)
+
+
+def _remainder(value: Any, divisor: Any) -> Any:
+    """SymPy simplifies this with polynomials, in which 0.9^(t + 1e-9) has a degree of 1e9."""
+    both = sp.Tuple(value, divisor)
+    shifts = [power.exp.as_coeff_Add()[0] for power in both.atoms(sp.Pow) if power.exp.is_Add]
+    if both.has(sp.Float) or any(shift.q > MAX_SHIFT_DENOMINATOR for shift in shifts):
+        raise ModelError("Inside mod, the numbers in an exponent must be short. Round them.")
+    return sp.Mod(value, divisor)
+
+
+_GUARDED: dict[Any, Callable[..., Any]] = {
+    sp.Pow: _power,
+    sp.exp: _exponential,
+    sp.Abs: _absolute_value,
+    sp.Mod: _remainder,
+}

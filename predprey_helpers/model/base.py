@@ -1,8 +1,13 @@
-"""What every model has: species, parameters and labels, none of which can change."""
+"""What every model has: species, parameters and labels, none of which can change.
+
+A model keeps each right-hand side in two forms. Its *formula* has the parameters as letters, and is
+what gets displayed, differentiated and compiled. Its *equation* has their exact values put in, and
+is what gets solved. `with_params` makes a copy that shares the formulas, and has new equations.
+"""
 
 import copy
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, Self
 
@@ -10,14 +15,19 @@ import sympy as sp
 
 from ..display import assignments, latex, latex_name, listing
 from ..errors import CourseAttributeError, ModelError
-from .arithmetic import exact, finite, rebuild
+from .arithmetic import exact, finite, is_quoted_number, rebuild
 from .errors import UnknownName
+from .functions import FUNCTIONS
+from .left_sides import LeftSide, split_equation
 from .notation import TIME, read_formula
-from .pasting import plain, sides
+from .pasting import plain
 from .spelling import spellings, tidy
 from .tokens import KEYWORDS
 
-MAX_SPECIES = 100
+MAX_SPECIES = 100  # a Jacobian then has 10,000 entries, each of them a SymPy formula
+PARAMS_PER_LINE = 6  # as many as fit across a notebook, when they are typeset
+
+_TIME_ONLY = {name: function.build for name, function in FUNCTIONS.items() if function.time_only}
 
 
 def require_dict(value: Any, what: str, example: str) -> Mapping[str, Any]:
@@ -28,6 +38,7 @@ def require_dict(value: Any, what: str, example: str) -> Mapping[str, Any]:
 
 
 def require_known(given: Iterable[Any], known: Iterable[str], what: str) -> None:
+    """Refuse any of the `given` names that is not `known` as a species or a parameter (`what`)."""
     known = dict.fromkeys(known)
     for name in given:
         if not (isinstance(name, str) and name in known):
@@ -40,15 +51,13 @@ class Model:
     species: tuple[str, ...]
     time_unit: str
     signed: bool
-    _discrete = False
-    _lines: Callable[[], list[str]]  # the definition, in plain text
-    _latex_lines: Callable[[], list[str]]
-    _values: dict[str, sp.Rational | None]
+    _discrete = False  # whether time goes in steps, so that a formula may write x_n for x
     _labels: dict[str, str]
+    _values: dict[str, sp.Rational | None]  # each parameter's exact value, or None
     _letters: dict[str, sp.Symbol]  # what each name is in the formulas
-    _meanings: dict[str, sp.Expr]  # and what it is in the equations
-    _definition: tuple[Any, ...]
-    _equations: dict[sp.Expr, sp.Expr]  # each formula, with the parameters' values put in
+    _meanings: dict[str, sp.Expr]  # what each name is in the equations
+    _equations: dict[sp.Expr, sp.Expr]  # the equation for each formula
+    _definition: tuple[Any, ...]  # what a subclass adds, for comparing two models
 
     def __init__(
         self,
@@ -63,17 +72,9 @@ class Model:
         labels = require_dict({} if labels is None else labels, "labels", '{"x": "hares"}')
         if not 0 < len(species) <= MAX_SPECIES:
             raise ModelError(f"A model needs one species or more, up to a limit of {MAX_SPECIES}.")
-        uses = Counter(tidy(str(name)) for name in (*species, *params))
-        for name in (*species, *params):
-            if not (isinstance(name, str) and name.isidentifier() and name[0] != "_"):
-                raise ModelError(
-                    f"{name!r} cannot be a name. Use letters, digits and _, starting with a "
-                    'letter: "N" or "K1", not "dN/dt". Longer descriptions go in labels=.'
-                )
-            if name in KEYWORDS or uses[tidy(name)] > 1:
-                raise ModelError(f"The name {name} is already in use. Choose another.")
+        _check_names((*species, *params))
         require_known(labels, species, "species")
-        vars(self).update(
+        self._set(
             species=species,
             time_unit=str(time_unit),
             signed=bool(signed),
@@ -82,12 +83,12 @@ class Model:
             _meanings={"t": TIME} | {name: sp.Symbol(name) for name in species},
             _values={},
         )
-        self._assign(params)
+        self._set_params(params)
 
     @property
     def params(self) -> Mapping[str, float | None]:
         """The value of each parameter. None marks one left as a symbol."""
-        return MappingProxyType({k: v if v is None else v.p / v.q for k, v in self._values.items()})
+        return MappingProxyType({name: _as_float(value) for name, value in self._values.items()})
 
     @property
     def exact_params(self) -> dict[sp.Symbol, sp.Expr]:
@@ -102,11 +103,13 @@ class Model:
         >>> sp.solve(model.equations["x"], model.symbols["r"])
         [a/x]
         """
-        letters = {name: sp.Symbol(name, positive=True) for name in self._values}
-        return MappingProxyType(dict(zip(self.species, self.variables, strict=True)) | letters)
+        species = dict(zip(self.species, self.variables, strict=True))
+        params = {name: sp.Symbol(name, positive=True) for name in self._values}
+        return MappingProxyType(species | params)
 
     @property
     def labels(self) -> Mapping[str, str]:
+        """What to call each species in tables and figures."""
         return MappingProxyType(self._labels)
 
     @property
@@ -127,13 +130,10 @@ class Model:
         """
         require_known(values, self._values, "parameter")
         other = copy.copy(self)
-        other._assign(values)
+        other._set_params(values)
         changed = {self._letters[name] for name in values}
-        vars(other)["_equations"] = self._equations | {
-            formula: other.substituted(formula)
-            for formula in self._equations
-            if formula.free_symbols & changed
-        }
+        affected = [formula for formula in self._equations if formula.free_symbols & changed]
+        other._set(_equations=self._equations | other._equations_for(affected))
         return other
 
     def symbolic(self) -> Self:
@@ -152,7 +152,8 @@ class Model:
         """
         require_known(instead, self._values, "parameter")
         values = {**self.params, **instead}
-        if missing := [name for name, value in values.items() if value is None]:
+        missing = [name for name, value in values.items() if value is None]
+        if missing:
             raise ModelError(
                 f"This needs a number for {listing(missing)}. "
                 f"Use model.with_params({missing[0]}=...)."
@@ -167,9 +168,7 @@ class Model:
         """
         try:
             result = rebuild(formula, self._meanings)
-            parts = result.atoms(sp.Pow, sp.Function, type(sp.I))
-            if any(part.is_number and part.is_real is False for part in parts):
-                raise ModelError("This takes the root or logarithm of a negative number.")
+            _require_real(result)
         except ModelError as error:
             values = self._plain_params() or "any values"
             raise ModelError(f"{formula} fails for {values}. {error}") from None
@@ -183,50 +182,87 @@ class Model:
         >>> pp.models.logistic().read("2rx(t)")
         2*r*x
         """
+        left = None
         try:
-            left = ""
             if defines and isinstance(source, str):
-                declared, species = spellings(tuple(self._letters)), spellings(self.species)
-                source = plain(source, declared)
-                left, source = sides(source, defines, species, declared, self._discrete)
+                left, source = self._split_equation(source, defines)
             formula = read_formula(source, self._letters, self.species, self._discrete)
-            if any(part.has(*self.variables) for part in formula.atoms(sp.floor, sp.Mod)):
-                raise ModelError("floor and mod are for the time t. Populations vary smoothly.")
+            self._refuse_jumps(formula)
+        except UnknownName as error:
+            cure = "If it is a new parameter, give it a value in params={...}."
+            raise ModelError(f"In {where}: {error}\n{cure}") from None
         except ModelError as error:
-            cure = "\nIf it is a new parameter, give it a value in params={...}."
-            cure = cure if isinstance(error, UnknownName) else ""
-            raise ModelError(f"In {where}: {error}{cure}") from None
-        return self._letters[defines] + formula if left == "change" else formula
+            raise ModelError(f"In {where}: {error}") from None
+        if left is LeftSide.CHANGE:  # Δx = f means that the next x is x + f
+            return self._letters[defines] + formula
+        return formula
 
-    def _assign(self, params: Mapping[str, Any]) -> None:
+    def _split_equation(self, text: str, name: str) -> tuple[LeftSide | None, str]:
+        declared = spellings(tuple(self._letters))
+        text = plain(text, declared)
+        return split_equation(text, name, spellings(self.species), declared, self._discrete)
+
+    def _refuse_jumps(self, formula: sp.Expr) -> None:
+        if any(part.has(*self.variables) for part in formula.atoms(*_TIME_ONLY.values())):
+            names = listing(_TIME_ONLY)
+            raise ModelError(f"{names} are for the time t. Populations vary smoothly.")
+
+    # Making a model. Nothing calls these once it has been handed out.
+
+    def _set(self, /, **attributes: Any) -> None:
+        """The one way past `__setattr__`, which refuses every change."""
+        vars(self).update(attributes)
+
+    def _set_params(self, params: Mapping[str, Any]) -> None:
         values = {name: _exact_value(name, value) for name, value in params.items()}
-        meanings = {k: sp.Symbol(k, positive=True) if v is None else v for k, v in values.items()}
-        vars(self).update(_values=self._values | values, _meanings=self._meanings | meanings)
+        meanings = {
+            name: sp.Symbol(name, positive=True) if value is None else value
+            for name, value in values.items()
+        }
+        self._set(_values=self._values | values, _meanings=self._meanings | meanings)
 
     def _define(self, formulas: Iterable[sp.Expr], /, **parts: Any) -> None:
-        """Finish the model. Two models are equal if their `parts` and settings are."""
-        equations = {formula: self.substituted(formula) for formula in formulas}
-        vars(self).update(parts, _definition=tuple(parts.values()), _equations=equations)
+        """Finish the model. The `parts` become attributes, and count when models are compared."""
+        equations = self._equations_for(formulas)
+        self._set(**parts, _definition=tuple(parts.values()), _equations=equations)
+
+    def _equations_for(self, formulas: Iterable[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
+        return {formula: self.substituted(formula) for formula in formulas}
+
+    # Showing it
+
+    def _lines(self) -> list[str]:
+        """The definition in plain text, with a line for each species."""
+        raise NotImplementedError
+
+    def _latex_lines(self) -> list[str]:
+        """The same in LaTeX, with an & where the lines are to be aligned."""
+        raise NotImplementedError
+
+    def _given_values(self) -> dict[str, sp.Rational]:
+        return {name: value for name, value in self._values.items() if value is not None}
 
     def _plain_params(self) -> str:
-        return assignments({k: v for k, v in self._values.items() if v is not None})
+        return assignments(self._given_values())
 
     def __repr__(self) -> str:
         return "\n".join([*self._lines(), self._plain_params()]).strip()
 
     def _repr_latex_(self) -> str:
-        settings = [
-            f"{latex_name(name)} = {latex(value)}"
-            for name, value in self._values.items()
-            if value is not None
-        ]
-        rows = [r",\quad ".join(settings[i : i + 6]) for i in range(0, len(settings), 6)]
-        block = _aligned(f"&{row}" for row in (_aligned(self._latex_lines()), *rows))
+        values = self._given_values()
+        settings = [f"{latex_name(name)} = {latex(value)}" for name, value in values.items()]
+        rows = [_aligned(self._latex_lines())]
+        for first in range(0, len(settings), PARAMS_PER_LINE):
+            rows.append(r",\quad ".join(settings[first : first + PARAMS_PER_LINE]))
+        block = _aligned(f"&{row}" for row in rows)
         return rf"$\displaystyle {block}$"
 
+    # A model is a value: equal to any other that was made alike, and never changed
+
     def _identity(self) -> tuple[Any, ...]:
-        details = tuple(self._values.items()), tuple(self._labels.items())
-        return type(self), self._definition, details, self.time_unit, self.signed
+        values = tuple(self._values.items())
+        labels = tuple(self._labels.items())
+        return type(self), self._definition, values, labels, self.time_unit, self.signed
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self._identity() == other._identity()
@@ -242,16 +278,46 @@ def _aligned(lines: Iterable[str]) -> str:
     return r"\begin{aligned} " + r" \\[4pt] ".join(lines) + r" \end{aligned}"
 
 
+def _check_names(names: tuple[Any, ...]) -> None:
+    """Each must look like a name, and differ from the others even when subscripts are tidied."""
+    uses = Counter(tidy(str(name)) for name in names)
+    for name in names:
+        if not (isinstance(name, str) and name.isidentifier() and not name.startswith("_")):
+            raise ModelError(
+                f"{name!r} cannot be a name. Use letters, digits and _, starting with a "
+                'letter: "N" or "K1", not "dN/dt". Longer descriptions go in labels=.'
+            )
+        if name in KEYWORDS or uses[tidy(name)] > 1:
+            raise ModelError(f"The name {name} is already in use. Choose another.")
+
+
+def _require_real(equation: sp.Expr) -> None:
+    parts = equation.atoms(sp.Pow, sp.Function, type(sp.I))
+    if any(part.is_number and part.is_real is False for part in parts):
+        raise ModelError("This takes the root or logarithm of a negative number.")
+
+
+def _as_float(value: sp.Rational | None) -> float | None:
+    """Dividing the two integers is many times quicker than SymPy's float(value)."""
+    return None if value is None else value.p / value.q
+
+
 def _exact_value(name: str, value: Any) -> sp.Rational | None:
     if value is None:
         return None
     try:
         finite(value, f"The parameter {name}")
     except ModelError as error:
-        if "quotes, and" in str(error) or not (isinstance(value, str | sp.Expr) or callable(value)):
+        if not _looks_like_formula(value):
             raise
         raise ModelError(
             f"{error} If {name} stands for a formula, leave it out of params, and write that "
             f"formula in brackets wherever {name} appears."
         ) from None
     return exact(value)
+
+
+def _looks_like_formula(value: Any) -> bool:
+    if isinstance(value, str):
+        return not is_quoted_number(value)
+    return isinstance(value, sp.Expr) or callable(value)

@@ -1,27 +1,42 @@
 """The one printer from SymPy to Python code, for floats, arrays and mpmath's long numbers.
 
-The three get the same code with different functions behind it, and no name in it is a user's.
+For x' = a*x - b*x*y and y' = b*x*y - y, on plain floats, it writes:
+
+    def bind(p0, p1):
+        def f(t, state):
+            [s0, s1] = state.tolist()
+            return [((p0*s0) + ((-1.0)*p1*s0*s1)), (((-1.0)*s1) + (p1*s0*s1))]
+        return f
+
+The parameters are arguments of `bind`, so moving a slider compiles nothing. Arrays and long numbers
+get the same code with different functions behind it. No name in it is a user's, so it is safe to
+run.
 """
 
 import functools
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 import numpy as np
 import sympy as sp
-from sympy.codegen.cfunctions import expm1, log1p
+
+from .cancellation import where, without_cancellation
+from .functions import FUNCTIONS
 
 ArrayFunction = Callable[[Any, Any], np.ndarray]
 Formulas = tuple[sp.Expr, ...]
 Symbols = tuple[sp.Symbol, ...]
 
-_where = sp.Function("where")  # unlike Piecewise, it never sets SymPy solving its condition
+# x/3 is rounded once, where 0.333...*x is rounded twice. Longer fractions gain nothing by this.
+SHORT_FRACTION = 10**6
+
+_CONSTANTS = {sp.true: "True", sp.false: "False", sp.pi: "pi", sp.E: "e", sp.I: "1j"}
+_OPERATORS = {sp.Add: " + ", sp.Mod: " % ", sp.And: " & ", sp.Or: " | "}
+# What is not printed as a call by its own name. Most of these arise only in derivatives.
 _TEMPLATES: dict[Any, str] = {
-    sp.Abs: "abs({})",
     sp.cot: "(1/tan({}))",
     sp.Heaviside: "(0.5*({0} > 0) + 0.5*({0} >= 0))",
     sp.sign: "(1.0*({0} > 0) - ({0} < 0))",
@@ -30,13 +45,25 @@ _TEMPLATES: dict[Any, str] = {
     sp.im: "0.0",
     sp.arg: "(pi*({} < 0))",
 }
-_OPERATORS = {sp.Add: " + ", sp.Mod: " % ", sp.And: " & ", sp.Or: " | "}
-_CONSTANTS = {sp.true: "True", sp.false: "False", sp.pi: "pi", sp.E: "e", sp.I: "1j"}
-_LIBRARIES = {  # how each reads the state, and the functions that it offers
-    "math": ("state.tolist()", vars(math)),
-    "odeint": ("state.tolist()", vars(math) | {"empty": np.empty}),
-    "numpy": ("asarray(state, float)", vars(np) | {"max": np.maximum, "min": np.minimum}),
-    "mpmath": ("map(mpf, state)", vars(mpmath) | {"pow": mpmath.power}),
+
+
+def _name_in_code(sympy_function: Any) -> str:
+    return str(sympy_function.__name__.lower())
+
+
+class _Library(NamedTuple):
+    """The code that gives the state's entries, and the functions that generated code can call."""
+
+    read_state: str
+    functions: dict[str, Any]
+
+
+_ON_ARRAYS = {_name_in_code(f.build): f.on_arrays for f in FUNCTIONS.values() if f.on_arrays}
+_LIBRARIES = {
+    "math": _Library("state.tolist()", vars(math)),
+    "odeint": _Library("state.tolist()", vars(math) | {"empty": np.empty}),
+    "numpy": _Library("asarray(state, float)", vars(np) | _ON_ARRAYS),
+    "mpmath": _Library("map(mpf, state)", vars(mpmath) | {"pow": mpmath.power}),
 }
 
 
@@ -44,6 +71,7 @@ def array_function(
     formulas: Formulas, variables: Symbols, time: sp.Symbol, params: Mapping[str, Any]
 ) -> ArrayFunction:
     """`f(t, state)`, giving one row for each formula, element by element."""
+    # [()] leaves an array as it is, and makes a single number one of NumPy's own.
     values = {name: np.asarray(value, dtype=float)[()] for name, value in params.items()}
     return scalar_function(formulas, variables, time, values, "numpy")
 
@@ -56,7 +84,8 @@ def scalar_function(
     library: str = "math",
 ) -> Any:
     """`f(t, state)` for one state. Plain floats are several times faster than small arrays."""
-    return generate(formulas, variables, time, tuple(params), library)(*params.values())
+    bind = generate(formulas, variables, time, tuple(params), library)
+    return bind(*params.values())
 
 
 @functools.lru_cache(maxsize=1024)
@@ -68,124 +97,162 @@ def generate(
     library: str,
     definitions: tuple[tuple[sp.Symbol, sp.Expr], ...] = (),
 ) -> Any:
-    """A function from the parameters' values to `f(t, state)`, which works `definitions` first."""
-    states, arguments = [f"s{i}" for i in range(len(variables))], range(len(params))
-    names = {time: "t", **dict(zip(variables, states, strict=True))}
-    names |= {sp.Symbol(params[i]): f"p{i}" for i in arguments}
-    reading, functions = _LIBRARIES[library]
-    body = [f"[{', '.join(states)}] = {reading}"]
+    """`bind`: a function from the parameters' values to `f(t, state)`.
+
+    library: "math", "numpy" or "mpmath", or "odeint" for floats that are returned in one array.
+    definitions: symbols that the formulas use, each with a formula to work out first.
+    """
+    states = [f"s{i}" for i in range(len(variables))]
+    arguments = [f"p{i}" for i in range(len(params))]
+    names = {time: "t"}
+    names.update(zip(variables, states, strict=True))
+    names.update(zip(map(sp.Symbol, params), arguments, strict=True))
+    printer = _Printer(names, library)
+
     formulas = tuple(sp.sympify(formula, strict=True) for formula in formulas)
-    counts = Counter(part for formula in formulas for part in _always_needed(formula))
-    repeated = [(part, part) for part, count in counts.items() if count > 1]
-    for i, (part, meaning) in enumerate([*definitions, *repeated]):
-        body.append(f"v{i} = {_code(meaning, names, library)}")
-        names[part] = f"v{i}"
-    results = [_code(formula, names, library) for formula in formulas]
-    header = [f"def bind({', '.join(f'p{i}' for i in arguments)}):"]
-    filled = [*(f"rows[{row}] = {result}" for row, result in enumerate(results)), "return out"]
-    if library == "numpy":
-        empty = f"rows = out = empty(({len(results)}, *shape(state)[1:]))"
-        body = ["t = float64(t)", *body, empty, *filled]
-    elif library == "odeint":  # it copies the result, so one array will do, which saves a quarter
-        header.append(f"  rows = memoryview(out := empty({len(results)}))")
-        body += filled
-    else:
-        body.append(f"return [{', '.join(results)}]")
-    lines = [*header, "  def f(t, state):", *(f"    {line}" for line in body), "  return f"]
-    namespace = dict(functions)
-    exec("\n".join(lines), namespace)
+    steps = [f"[{', '.join(states)}] = {_LIBRARIES[library].read_state}"]
+    for symbol, formula in definitions:
+        steps.append(printer.assign(symbol, formula))
+    for part in _repeated_parts(formulas):
+        steps.append(printer.assign(part, part))
+    results = [printer.code(formula) for formula in formulas]
+
+    namespace = dict(_LIBRARIES[library].functions)
+    exec(_source(arguments, steps, results, library), namespace)
     return namespace["bind"]
+
+
+def _source(arguments: list[str], steps: list[str], results: list[str], library: str) -> str:
+    """The text of `bind`, whose `f` takes these steps and returns these results."""
+    once = []
+    fill_rows = [f"rows[{row}] = {result}" for row, result in enumerate(results)]
+    if library == "numpy":
+        make_rows = f"rows = empty(({len(results)}, *shape(state)[1:]))"
+        body = ["t = float64(t)", *steps, make_rows, *fill_rows, "return rows"]
+    elif library == "odeint":
+        # odeint copies each result, so one array serves every call. A memoryview fills it fastest.
+        once = [f"out = empty({len(results)})", "rows = memoryview(out)"]
+        body = [*steps, *fill_rows, "return out"]
+    else:
+        body = [*steps, f"return [{', '.join(results)}]"]
+    inner = [*once, "def f(t, state):", *_indented(body), "return f"]
+    return "\n".join([f"def bind({', '.join(arguments)}):", *_indented(inner)])
+
+
+def _indented(lines: list[str]) -> list[str]:
+    return [f"    {line}" for line in lines]
+
+
+def _repeated_parts(formulas: Formulas) -> list[Any]:
+    """The parts that are worth working out once, inner ones first."""
+    counts = Counter(part for formula in formulas for part in _always_needed(formula))
+    return [part for part, count in counts.items() if count > 1]
 
 
 def _always_needed(formula: Any) -> Iterator[Any]:
     """Its parts, inner ones first, except those in a branch that may not be taken."""
-    if formula.args and not isinstance(formula, sp.Piecewise):
-        for part in formula.args:
-            yield from _always_needed(part)
-        if not (formula.is_Pow and formula.exp.is_negative):  # a divisor is printed with its /
-            yield formula
+    if not formula.args or isinstance(formula, sp.Piecewise):
+        return
+    for part in formula.args:
+        yield from _always_needed(part)
+    if not (formula.is_Pow and formula.exp.is_negative):  # a divisor is printed with its /
+        yield formula
 
 
-def _code(formula: Any, names: Mapping[Any, str], library: str) -> str:
-    """Every operation gets brackets of its own, so that precedence cannot matter."""
+def _is_divisor(formula: Any) -> bool:
+    """SymPy holds a/b as a times b to the power -1."""
+    return bool(formula.is_Pow and formula.exp.is_Number and formula.exp < 0)
 
-    def code(part: Any) -> str:
-        return _code(part, names, library)
 
-    if known := names.get(formula) or _CONSTANTS.get(formula):
-        return known
-    if formula.is_Symbol:
-        return names[sp.Symbol(formula.name)]
-    if formula.is_Atom:
-        if (formula.is_Rational or formula.is_Float) and library == "mpmath":
-            return "(mpf({0.p})/{0.q})".format(sp.Rational(formula))
-        return f"({float(formula)!r})" if formula.is_extended_real else "nan"
-    if (careful := _without_cancellation(formula)) is not formula:
-        return code(careful)
-    if formula.is_Mul or (formula.is_Pow and formula.exp.is_Number and formula.exp < 0):
-        above, below = [], []
-        for factor in sp.Mul.make_args(formula):
-            if factor.is_Pow and factor.exp.is_Number and factor.exp < 0:
+def _is_short_fraction(number: Any) -> bool:
+    return bool(
+        number.is_Rational and number.q > 1 and max(abs(number.p), number.q) < SHORT_FRACTION
+    )
+
+
+class _Printer:
+    """Prints formulas as code. Every operation gets its own brackets, so precedence cannot matter.
+
+    `names` has the variable that holds each symbol, and each part that has been worked out.
+    """
+
+    def __init__(self, names: dict[Any, str], library: str) -> None:
+        self.names = names
+        self.library = library
+        self.assignments = 0
+
+    def assign(self, part: Any, formula: Any) -> str:
+        """A line that keeps the formula's value in a new variable, which then stands for `part`."""
+        variable = f"v{self.assignments}"
+        line = f"{variable} = {self.code(formula)}"
+        self.names[part] = variable
+        self.assignments += 1
+        return line
+
+    def code(self, formula: Any) -> str:
+        known = self.names.get(formula) or _CONSTANTS.get(formula)
+        if known:
+            return known
+        if formula.is_Symbol:  # the same name with an assumption, such as being positive
+            return self.names[sp.Symbol(formula.name)]
+        if formula.is_Atom:
+            return self._number(formula)
+        safer = without_cancellation(formula)
+        if safer is not None:
+            return self.code(safer)
+        if formula.is_Mul or _is_divisor(formula):
+            return self._quotient(formula)
+        if isinstance(formula, sp.Piecewise):
+            return self._switch(formula)
+        return self._operation(formula, [self.code(part) for part in formula.args])
+
+    def _number(self, number: Any) -> str:
+        if self.library == "mpmath" and (number.is_Rational or number.is_Float):
+            fraction = sp.Rational(number)
+            return f"(mpf({fraction.p})/{fraction.q})"
+        return f"({float(number)!r})" if number.is_extended_real else "nan"
+
+    def _quotient(self, product: Any) -> str:
+        """A product as a*b/c/d."""
+        above = []
+        below = []
+        for factor in sp.Mul.make_args(product):
+            if _is_divisor(factor):
                 below.append(factor.base**-factor.exp)
-            elif factor.is_Rational and 1 < factor.q < 1e6 > abs(factor.p):
-                above, below = [sp.Integer(factor.p)], [sp.Integer(factor.q)]
+            elif _is_short_fraction(factor):
+                above.append(sp.Integer(factor.p))
+                below.append(sp.Integer(factor.q))
             else:
                 above.append(factor)
-        return f"({'/'.join(['*'.join(map(code, above or [sp.S.One])), *map(code, below)])})"
-    if isinstance(formula, sp.Piecewise):
-        choice = sp.nan
-        for value, test in reversed(formula.args):
-            choice = _where(test, value, choice)
-        return code(choice)
-    parts = [code(part) for part in formula.args]
-    if formula.is_Pow:  # ** would make the root of a negative float complex, where pow refuses
-        return ("({}**{})" if formula.exp.is_Integer else "pow({}, {})").format(*parts)
-    if formula.is_Relational or formula.func in _OPERATORS:
-        return f"({(_OPERATORS.get(formula.func) or formula.rel_op).join(parts)})"
-    if formula.func is _where:
-        return ("where({}, {}, {})" if library == "numpy" else "({1} if {0} else {2})").format(
-            *parts
-        )
-    name = formula.func.__name__.lower()
-    if formula.func in _TEMPLATES:
-        return _TEMPLATES[formula.func].format(*parts)
-    if len(parts) > 1:
+        numerator = "*".join(map(self.code, above or [sp.S.One]))
+        return f"({'/'.join([numerator, *map(self.code, below)])})"
+
+    def _switch(self, switch: sp.Piecewise) -> str:
+        """Its cases, nested from the last. Where none of them holds, the value is nan."""
+        nested = sp.nan
+        for value, condition in reversed(switch.args):
+            nested = where(condition, value, nested)
+        return self.code(nested)
+
+    def _operation(self, formula: Any, parts: list[str]) -> str:
+        """An operator or a function, applied to the code for its `parts`."""
+        if formula.is_Pow:
+            base, exponent = parts
+            # ** would make the root of a negative float complex, where pow refuses.
+            return f"({base}**{exponent})" if formula.exp.is_Integer else f"pow({base}, {exponent})"
+        if formula.is_Relational:
+            return f"({formula.rel_op.join(parts)})"
+        if formula.func in _OPERATORS:
+            return f"({_OPERATORS[formula.func].join(parts)})"
+        if formula.func in _TEMPLATES:
+            return _TEMPLATES[formula.func].format(*parts)
+        if formula.func is where:
+            condition, chosen, otherwise = parts
+            if self.library == "numpy":
+                return f"where({condition}, {chosen}, {otherwise})"
+            return f"({chosen} if {condition} else {otherwise})"
+        name = _name_in_code(formula.func)
+        if len(parts) == 1:
+            return f"{name}({parts[0]})"
+        # NumPy's maximum and minimum take two arguments at a time.
         return functools.reduce(lambda first, second: f"{name}({first}, {second})", parts)
-    return f"{name}({parts[0]})"
-
-
-def _without_cancellation(formula: Any) -> Any:
-    """1 - exp(-u), 1 - q^u, ln(1 + u) and 1 + tanh(u) can lose every digit. These forms cannot."""
-    if isinstance(formula, sp.log) and formula.args[0].as_coeff_Add()[0] == 1:
-        return log1p(formula.args[0] - 1, evaluate=False)
-    for term in formula.args if formula.is_Add else ():
-        for curve in (factor for factor in sp.Mul.make_args(term) if factor.func is sp.tanh):
-            u, scale = curve.args[0], term / curve
-            for other, side in product([a for a in formula.args if a != term], (1, -1)):
-                if (ratio := side * other / scale) == 1:
-                    return formula - term - other + other * _one_plus_tanh(side * u)
-                if ratio.func is sp.tanh:  # a band, which is tiny far out on either side
-                    v = side * ratio.args[0]
-                    below, above = (_one_plus_tanh(s * u) - _one_plus_tanh(-s * v) for s in (1, -1))
-                    band = _where(u < v, below, -above)
-                    return formula - term - other + scale * band
-        powers = [factor for factor in sp.Mul.make_args(term) if _is_one_at_zero(factor)]
-        for power in [sp.Mul(*powers), *powers] if powers else ():
-            if (partner := -term / power) in formula.args:
-                pairs = [factor.as_base_exp() for factor in sp.Mul.make_args(power)]
-                logarithm = sp.Add(*(exponent * sp.log(base) for base, exponent in pairs))
-                close = expm1(logarithm, evaluate=False)
-                plain = sp.Add(sp.UnevaluatedExpr(power), -1)
-                positive = sp.And(*(base > 0 for base, _ in pairs))
-                return formula - term - partner - partner * _where(positive, close, plain)
-    return formula
-
-
-def _one_plus_tanh(u: Any) -> Any:
-    small = sp.exp(-2 * sp.Abs(u, evaluate=False), evaluate=False)
-    return 2 * _where(u < 0, small, 1) / (1 + small)
-
-
-def _is_one_at_zero(factor: Any) -> bool:
-    base, exponent = factor.as_base_exp()
-    return not exponent.is_number or (exponent != 1 and base.as_coeff_Add()[0] == 1)

@@ -1,4 +1,19 @@
-"""Read formulas as people type them. Text is parsed here and never evaluated as Python."""
+"""Read formulas as people type them. Text is parsed here and never evaluated as Python.
+
+The parser works by recursive descent. Each line of this grammar is one of its methods, from the
+loosest binding to the tightest:
+
+    switch       sum [if condition else switch]
+    condition    comparisons {and comparisons} [or condition]
+    comparisons  sum < sum {< sum}                      with any of < <= > >= == !=
+    sum          product {+ product | - product}
+    product      signed {* signed | / signed | signed}  so 2x and x(1 - x) are products
+    signed       + signed | - signed | power
+    power        atom [^ signed]
+    atom         a number, a name, (switch), |sum|, a LaTeX fraction, or a function's call
+
+Where books disagree on what binds to what, as in a/bx, e^ax and √xy, the formula is refused.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -8,17 +23,31 @@ from typing import Any, NoReturn
 import sympy as sp
 
 from ..errors import ModelError
-from .arithmetic import FUNCTIONS, apply, exact, finite, rebuild
-from .errors import AmbiguousGrouping
+from .advice import SWITCH_FORM, refuse
+from .arithmetic import apply, exact, finite, rebuild
+from .errors import AmbiguousGrouping, NotationError
+from .functions import FUNCTIONS, Function
+from .pasting import plain
 from .spelling import spellings, unknown_name
-from .tokens import SWITCH_FORM, Scanner, Token
+from .tokens import Token, tokenize
+from .vocabulary import Vocabulary
 
-MAX_NESTING = 30
+MAX_NESTING = 30  # each level takes several calls, here and in SymPy, and Python allows 1000
 TIME = sp.Symbol("t")
 
-_COMPARISONS = {"<": sp.Lt, "<=": sp.Le, "≤": sp.Le, ">": sp.Gt, ">=": sp.Ge, "≥": sp.Ge}
-_COMPARISONS |= {"==": sp.Eq, "!=": sp.Ne, "≠": sp.Ne}
+_COMPARISONS = {
+    "<": sp.Lt,
+    "<=": sp.Le,
+    "≤": sp.Le,
+    ">": sp.Gt,
+    ">=": sp.Ge,
+    "≥": sp.Ge,
+    "==": sp.Eq,
+    "!=": sp.Ne,
+    "≠": sp.Ne,
+}
 _BUILT_IN = {"π": sp.pi, "e": sp.E, "t": TIME}
+_COMMA_BETWEEN_DIGITS = r"\d,\d"
 
 
 def read_formula(
@@ -29,104 +58,118 @@ def read_formula(
     The `species` may be marked as present values: x(t), x_t and, in `discrete` time, x_n or xn.
     """
     if isinstance(source, str):
-        return _Parser(Scanner(source, meanings, tuple(species), discrete)).read()
-    if not isinstance(source, sp.Expr):
-        if callable(source):
-            raise ModelError('Write the formula as text, such as "a*x - b*x*y", not as a function.')
-        return exact(finite(source, "A formula that is not text or SymPy"))
-    known = {}
-    for name in sorted(symbol.name for symbol in source.free_symbols):
-        meant = name if name in meanings else spellings(tuple(meanings)).get(name)
-        if meant is None and name != "t":
-            raise unknown_name(name, spellings(tuple(meanings)))
-        known[name] = meanings[meant] if meant else TIME
-    return rebuild(source, known)
+        vocabulary = Vocabulary(meanings, tuple(species), discrete)
+        text = plain(source, vocabulary.declared)
+        return _Parser(text, tokenize(text, vocabulary), meanings).read()
+    if isinstance(source, sp.Expr):
+        return _matched_by_name(source, meanings)
+    if callable(source):
+        raise ModelError('Write the formula as text, such as "a*x - b*x*y", not as a function.')
+    return exact(finite(source, "A formula that is not text or SymPy"))
+
+
+def _matched_by_name(formula: sp.Expr, meanings: Mapping[str, Any]) -> sp.Expr:
+    """A SymPy formula with each of its symbols replaced by the declared one of that name."""
+    declared = spellings(tuple(meanings))
+    replacements = {}
+    for name in sorted(symbol.name for symbol in formula.free_symbols):
+        if name in meanings:
+            replacements[name] = meanings[name]
+        elif name in declared:
+            replacements[name] = meanings[declared[name]]
+        elif name == "t":
+            replacements[name] = TIME
+        else:
+            raise unknown_name(name, declared)
+    return rebuild(formula, replacements)
 
 
 class _Parser:
-    """Recursive descent, from the loosest binding (if, else) to the tightest (a name)."""
+    """Each method of the grammar reads its part from the next token on, and returns the formula."""
 
-    def __init__(self, scanner: Scanner) -> None:
-        self.scanner, self.tokens, self.meanings = scanner, scanner.tokens, scanner.meanings
-        self.index = self.depth = 0
-        self.between_bars = False
+    def __init__(self, text: str, tokens: list[Token], meanings: Mapping[str, Any]) -> None:
+        self.text = text
+        self.tokens = tokens
+        self.meanings = meanings
+        self.index = 0
+        self.depth = 0
+        self.between_bars = False  # if so, the next | closes an absolute value
 
     def read(self) -> sp.Expr:
-        formula = self._choice()
+        formula = self._switch()
         if self.next.text == ")":
             self._fail("This bracket was never opened.")
         if self.next.kind != "end":
-            self._unexpected()
+            self._fail_unexpected()
         return formula
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.index]
+    # The grammar
 
-    def _take(self, *signs: str) -> str:
-        token = self.next
-        if token.kind != "sign" or token.text not in signs:
-            return ""
-        self.index += 1
-        return token.text
-
-    def _at_factor(self) -> bool:
-        openers = ("(", "√", r"\frac") if self.between_bars else ("(", "√", r"\frac", "|")
-        return self.next.kind in ("name", "function", "number") or self.next.text in openers
-
-    def _choice(self) -> Any:
+    def _switch(self) -> Any:
         value = self._sum()
         if not self._take("if"):
             return value
-        test = self._condition()
+        condition = self._condition()
         if not self._take("else"):
             self._fail(SWITCH_FORM)
         with self._deeper():
-            return self._apply(sp.Piecewise, (value, test), (self._choice(), True))
+            otherwise = self._switch()
+            return self._apply(sp.Piecewise, (value, condition), (otherwise, True))
 
     def _condition(self) -> Any:
         """As in Python, `and` binds more tightly than `or`."""
-        test = self._comparisons()
+        condition = self._comparisons()
         while self._take("and"):
-            test &= self._comparisons()
-        return test | self._condition() if self._take("or") else test
+            condition &= self._comparisons()
+        if self._take("or"):
+            condition |= self._condition()
+        return condition
 
     def _comparisons(self) -> Any:
-        left, tests = self._sum(), []
-        while sign := self._take(*_COMPARISONS):
-            right = self._sum()
-            tests.append(self._apply(_COMPARISONS[sign], left, right))
-            left = right
-        if not tests:
+        """A chain such as 1 < x < 2, which holds if each link does."""
+        left = self._sum()
+        if not self._at(*_COMPARISONS):
             self._fail(SWITCH_FORM)
-        return sp.And(*tests)
+        links = []
+        while self._at(*_COMPARISONS):
+            compare = _COMPARISONS[self._advance().text]
+            right = self._sum()
+            links.append(self._apply(compare, left, right))
+            left = right
+        return sp.And(*links)
 
     def _sum(self) -> Any:
         terms = [self._product()]
-        while sign := self._take("+", "-"):
-            terms.append(self._product() * (-1 if sign == "-" else 1))
+        while self._at("+", "-"):
+            sign = self._advance().text
+            term = self._product()
+            terms.append(term * -1 if sign == "-" else term)
         return self._apply(sp.Add, *terms)
 
     def _product(self) -> Any:
         factors = [self._signed()]
-        while (sign := self._take("*", "/")) or self._at_factor():
-            if not sign and self.next.kind == "number":
+        while self._at("*", "/") or self._at_factor():
+            if self.next.kind == "number":
                 self._fail("A sign is missing before this number. Put in *, ^, + or -.")
-            factor = self._signed()
-            if sign == "/":
-                factor = self._apply(sp.Pow, factor, sp.S.NegativeOne)
+            if self._take("/"):
+                factors.append(self._reciprocal(self._signed()))
                 self._refuse_factor("under the fraction line", "a/(b*x) or (a/b)*x")
-            factors.append(factor)
+            else:
+                self._take("*")
+                factors.append(self._signed())
         return self._apply(sp.Mul, *factors)
 
     def _signed(self) -> Any:
         with self._deeper():
-            if sign := self._take("+", "-"):
-                return self._signed() * (-1 if sign == "-" else 1)
+            if self._take("-"):
+                return self._signed() * -1
+            if self._take("+"):
+                return self._signed()
             return self._power()
 
     def _power(self) -> Any:
-        first, base = self.next, self._atom()
+        first = self.next
+        base = self._atom()
         if not self._take("^", "**"):
             return base
         exponent = self._signed()
@@ -136,74 +179,108 @@ class _Parser:
                 "power of your own e write (e)^...",
                 first.start,
             )
-        last = self.tokens[self.index - 1]
-        glued_names = last.kind == "name" and self.next.start <= last.end
-        if last.text != ")" and (base.is_number or glued_names):
+        # x^2y is clear. But e^ax, 2^3x and x^ab may all have more in the exponent.
+        ends_inside_word = self.previous.kind == "name" and self.next.start <= self.previous.end
+        if self.previous.text != ")" and (base.is_number or ends_inside_word):
             self._refuse_factor("in the exponent", "e^(a*x) or e^a * x")
         return self._apply(sp.Pow, base, exponent)
 
     def _atom(self) -> Any:
-        token = self.next
         if not self._at_factor():
-            self._unexpected()
-        self.index += 1
+            self._fail_unexpected()
+        token = self._advance()
         if token.kind == "number":
             return self._apply(sp.Rational, token.text)
         if token.kind == "name":
             return self.meanings.get(token.text, _BUILT_IN.get(token.text))
+        if token.kind == "function":
+            return self._call(FUNCTIONS[token.text])
+        if token.text == "√":
+            return self._call(FUNCTIONS["sqrt"])
         if token.text == r"\frac":
-            with self._deeper():
-                above, below = self._atom(), self._atom()
-            return self._apply(sp.Mul, above, self._apply(sp.Pow, below, sp.S.NegativeOne))
-        if token.text == "(":
-            return self._bracketed(token, many=False)[0]
+            return self._fraction()
         if token.text == "|":
-            self.between_bars = True
-            inside, self.between_bars = self._sum(), False
-            if not self._take("|"):
-                self._fail("This bar is never closed.", token.start)
-            return self._apply(sp.Abs, inside)
-        function = FUNCTIONS["sqrt" if token.text == "√" else token.text]
+            return self._absolute_value(token)
+        inside = self._switch()
+        self._close_bracket(token)
+        return inside
+
+    def _fraction(self) -> Any:
+        with self._deeper():
+            numerator = self._atom()
+            denominator = self._atom()
+        return self._apply(sp.Mul, numerator, self._reciprocal(denominator))
+
+    def _absolute_value(self, opening: Token) -> Any:
+        self.between_bars = True
+        inside = self._sum()
+        self.between_bars = False
+        if not self._take("|"):
+            self._fail("This bar is never closed.", opening.start)
+        return self._apply(sp.Abs, inside)
+
+    def _call(self, function: Function) -> Any:
+        """A function's arguments in brackets, or one without them, as in ln x and ln|x|."""
         opening = self.next
         if self._take("("):
-            many = function in (sp.Min, sp.Max, sp.Mod, sp.Pow)
-            return self._apply(function, *self._bracketed(opening, many))
+            arguments = self._arguments() if function.takes_several else [self._switch()]
+            self._close_bracket(opening)
+            return self._apply(function.build, *arguments)
         with self._deeper():
             argument = self._power()
         if opening.text != "|":
             self._refuse_factor("inside the function", "sqrt(x*y) or sqrt(x)*y")
-        return self._apply(function, argument)
+        return self._apply(function.build, argument)
 
-    def _bracketed(self, opening: Token, many: bool) -> list[Any]:
-        values = [self._choice()]
-        doubtful = False
-        while many and self.next.text == ",":
-            doubtful |= bool(re.match(r"\d,\d", self.scanner.text[self.next.start - 1 :]))
-            if doubtful and len(values) > 1:  # max(0,5x) needs its comma, but min(0,5x, y) may not
+    def _arguments(self) -> list[Any]:
+        """max(0,5x) needs its comma. With a second comma, as in min(0,5x, y), it may be 0.5."""
+        arguments = [self._switch()]
+        may_be_decimal = False
+        while self._at(","):
+            if re.match(_COMMA_BETWEEN_DIGITS, self.text[self.next.start - 1 :]):
+                may_be_decimal = True
+            if may_be_decimal and len(arguments) > 1:
                 self._fail("Write decimals with a point, and a space after each comma.")
-            self.index += 1
-            values.append(self._choice())
+            self._advance()
+            arguments.append(self._switch())
+        return arguments
+
+    def _close_bracket(self, opening: Token) -> None:
         if self.next.kind == "end":
             self._fail("This bracket is never closed.", opening.start)
         if not self._take(")"):
-            self._unexpected()
-        return values
+            self._fail_unexpected()
 
-    def _refuse_factor(self, where: str, example: str) -> None:
-        if self._at_factor():
-            reason = f"Does this belong {where}? Say which with brackets, as in {example}."
-            self.scanner.fail(AmbiguousGrouping(reason), self.next.start)
+    # Moving along the tokens
 
-    def _unexpected(self) -> NoReturn:
-        if self.next.kind == "end":
-            self._fail("The formula stops where a number or a name should come.")
-        self._fail(f"{self.next.text!r} cannot stand here. Is a number or a name missing?")
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.index]
 
-    def _apply(self, operation: Callable[..., Any], *arguments: Any) -> Any:
-        try:
-            return apply(operation, *arguments)
-        except ModelError as error:
-            self.scanner.fail(str(error), self.tokens[self.index - 1].start)
+    @property
+    def previous(self) -> Token:
+        return self.tokens[self.index - 1]
+
+    def _advance(self) -> Token:
+        self.index += 1
+        return self.previous
+
+    def _at(self, *signs: str) -> bool:
+        token = self.next
+        return token.kind == "sign" and token.text in signs
+
+    def _at_factor(self) -> bool:
+        token = self.next
+        if token.text == "|":
+            return not self.between_bars
+        return token.kind in ("name", "function", "number") or token.text in ("(", "√", r"\frac")
+
+    def _take(self, *signs: str) -> bool:
+        """Move past the next token if it is one of these signs, and say whether it was."""
+        found = self._at(*signs)
+        if found:
+            self.index += 1
+        return found
 
     @contextmanager
     def _deeper(self) -> Iterator[None]:
@@ -213,5 +290,27 @@ class _Parser:
         yield
         self.depth -= 1
 
-    def _fail(self, message: str, position: int | None = None) -> NoReturn:
-        self.scanner.fail(message, self.next.start if position is None else position)
+    # Building the formula, and refusing it
+
+    def _apply(self, operation: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return apply(operation, *arguments)
+        except ModelError as error:
+            self._fail(str(error), self.previous.start)
+
+    def _reciprocal(self, value: Any) -> Any:
+        return self._apply(sp.Pow, value, sp.S.NegativeOne)
+
+    def _refuse_factor(self, where: str, example: str) -> None:
+        if self._at_factor():
+            reason = f"Does this belong {where}? Say which with brackets, as in {example}."
+            self._fail(AmbiguousGrouping(reason))
+
+    def _fail_unexpected(self) -> NoReturn:
+        if self.next.kind == "end":
+            self._fail("The formula stops where a number or a name should come.")
+        self._fail(f"{self.next.text!r} cannot stand here. Is a number or a name missing?")
+
+    def _fail(self, problem: str | NotationError, position: int | None = None) -> NoReturn:
+        """Refuse the formula, pointing at `position`, or else at the next token."""
+        refuse(self.text, self.next.start if position is None else position, problem)

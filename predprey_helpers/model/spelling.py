@@ -1,4 +1,8 @@
-"""Which declared names a run of letters stands for: `K3xy` is K3, x, y and `α` is alpha."""
+"""The ways to write a name, and to cut a run of letters into names.
+
+A parameter declared as alpha1 may be typed as α1, alpha_1 or α₁. With K3, x and y declared, K3xy
+is their product.
+"""
 
 import re
 import unicodedata
@@ -7,16 +11,28 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 
 from ..display import listing
-from .arithmetic import FUNCTIONS
 from .errors import UnknownName
+from .functions import FUNCTIONS
 
-_SMALL = {
-    unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
-    for letter in "αβγδεζηθικλμνξπρστυφχψω"
-}
-GREEK = _SMALL | {name.title(): letter.upper() for name, letter in _SMALL.items()}
-_TWINS = GREEK | {letter: name for name, letter in GREEK.items()}
-_SUBSCRIPTED = re.compile(rf"({'|'.join(GREEK)}|.)_?(.*)")
+READINGS_NEEDED = 2  # a second reading shows that a word is ambiguous, and a third adds nothing
+SIMILAR_ENOUGH = 0.7  # difflib's ratio: one wrong letter in four passes, and one in three does not
+
+
+def _english_name(letter: str) -> str:
+    """Unicode calls λ "GREEK SMALL LETTER LAMDA"."""
+    return unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+
+
+_SMALL_GREEK = {_english_name(letter): letter for letter in "αβγδεζηθικλμνξπρστυφχψω"}
+GREEK = _SMALL_GREEK | {name.title(): letter.upper() for name, letter in _SMALL_GREEK.items()}
+_OTHER_ALPHABET = GREEK | {letter: name for name, letter in GREEK.items()}
+
+# Two ways to see a name as a stem and a subscript.
+_STEM_AND_DIGITS = r"(.*?)_?(\d*)"  # prey2 is prey, 2
+_LETTER_AND_REST = rf"({'|'.join(GREEK)}|.)_?(.*)"  # rmax is r, max, and betaH is beta, H
+
+_NAME_THEN_DIGITS = r"(?P<name>.+?)(?P<digits>\d+)"  # x2
+_NAME_THEN_STEP = r"(?P<name>.+?)(?P<step>_[a-z]|t|n)"  # x_n, xt or xn
 
 
 def tidy(word: str) -> str:
@@ -26,51 +42,80 @@ def tidy(word: str) -> str:
 
 @lru_cache(maxsize=32)
 def spellings(names: tuple[str, ...]) -> Mapping[str, str]:
-    """Every way to write each name. A spelling that could mean two names means neither."""
-    meanings: dict[str, set[str]] = {}
+    """The name for each way to write one. A spelling that could mean two names means neither."""
+    candidates: dict[str, set[str]] = {}
     for name in names:
-        stem, index = re.split(r"_?(?=\d*$)", tidy(name), maxsplit=1)
-        head, tail = _SUBSCRIPTED.findall(tidy(name))[0]
-        forms = {form + index for form in (stem, _TWINS.get(stem, stem))}
-        for main, subscript in ((stem, index), (head, tail)):
-            forms |= {f"{form}_{subscript}" for form in (main, _TWINS.get(main, main)) if subscript}
-        for form in forms:
-            meanings.setdefault(form, set()).add(name)
-    single = {spelling: found.pop() for spelling, found in meanings.items() if len(found) == 1}
-    return single | {tidy(name): name for name in names}
+        for spelling in _ways_to_write(tidy(name)):
+            candidates.setdefault(spelling, set()).add(name)
+    unambiguous = {
+        spelling: found.pop() for spelling, found in candidates.items() if len(found) == 1
+    }
+    return unambiguous | {tidy(name): name for name in names}
+
+
+def _ways_to_write(name: str) -> list[str]:
+    """With a Greek stem in either alphabet, and with or without an underscore."""
+    stem, digits = re.findall(_STEM_AND_DIGITS + "$", name)[0]
+    letter, rest = re.findall(_LETTER_AND_REST, name)[0]
+    ways = [form + digits for form in _in_both_alphabets(stem)]
+    if digits:
+        ways += [f"{form}_{digits}" for form in _in_both_alphabets(stem)]
+    if rest:
+        ways += [f"{form}_{rest}" for form in _in_both_alphabets(letter)]
+    return ways
+
+
+def _in_both_alphabets(stem: str) -> tuple[str, str]:
+    return stem, _OTHER_ALPHABET.get(stem, stem)
 
 
 def readings(word: str, known: Container[str]) -> list[list[str]]:
-    """The ways to cut `word` into known pieces. Two are enough to show a doubt."""
+    """The ways to cut `word` into known pieces: none, one, or two if it is ambiguous."""
 
     @cache
     def cut(rest: str) -> list[list[str]]:
+        if not rest:
+            return [[]]
         heads = [rest[:end] for end in range(1, len(rest) + 1) if rest[:end] in known]
         found = [[head, *tail] for head in heads for tail in cut(rest[len(head) :])]
-        return found[:2] if rest else [[]]
+        return found[:READINGS_NEEDED]
 
     return cut(word)
 
 
 def unknown_name(word: str, declared: Mapping[str, str], called: bool = False) -> UnknownName:
     """The error for a word with no reading. `called` says that a bracket follows it."""
-    alike = [name for name in (*declared, *FUNCTIONS) if name.lower() == word.lower()]
-    if alike:
-        advice = f"Did you mean {alike[0]}?"
-    elif word in ("n", "time"):
-        advice = "For the time, or the number of the step, write t."
-    elif word == "dt":
-        advice = "A rate of change stands alone on the left, as in dx/dt = ..."
-    elif (power := re.fullmatch(r"(.+?)(\d+)", word)) and power[1] in declared:
-        advice = "For a power write {0}^{1}, and for a product {0}*{1}.".format(*power.groups())
-    elif (step := re.fullmatch(r"(.+?)(_[a-z]|t|n)", word)) and readings(step[1], declared):
-        advice = f"If {step[2]} only marks the present, write {step[1]}."
-        advice += f" For a product with the time, write {step[1]}*t." if word[-1] == "t" else ""
-    elif called:
-        advice = f"If it is a function, write it out, using only {listing(FUNCTIONS)}."
-    else:
-        close = get_close_matches(word, [*declared, *FUNCTIONS], n=1, cutoff=0.7)
-        advice = f"Did you mean {close[0]}?" if close else ""
     names = listing(dict.fromkeys(declared.values()))
+    advice = _advice_on(word, declared, called)
     reason = f"{word} is not made of the names in use ({names}). {advice}".strip()
     return UnknownName(reason, name=word)
+
+
+def _advice_on(word: str, declared: Mapping[str, str], called: bool) -> str:
+    """A guess at what the word was meant to be, the likeliest first."""
+    known = [*declared, *FUNCTIONS]
+    for name in known:
+        if name.lower() == word.lower():
+            return f"Did you mean {name}?"
+    if word in ("n", "time"):
+        return "For the time, or the number of the step, write t."
+    if word == "dt":
+        return "A rate of change stands alone on the left, as in dx/dt = ..."
+
+    numbered = re.fullmatch(_NAME_THEN_DIGITS, word)
+    if numbered and numbered["name"] in declared:
+        name, digits = numbered.groups()
+        return f"For a power write {name}^{digits}, and for a product {name}*{digits}."
+
+    marked = re.fullmatch(_NAME_THEN_STEP, word)
+    if marked and readings(marked["name"], declared):
+        name, step = marked.groups()
+        advice = f"If {step} only marks the present, write {name}."
+        if step.endswith("t"):
+            advice += f" For a product with the time, write {name}*t."
+        return advice
+
+    if called:
+        return f"If it is a function, write it out, using only {listing(FUNCTIONS)}."
+    close = get_close_matches(word, known, n=1, cutoff=SIMILAR_ENOUGH)
+    return f"Did you mean {close[0]}?" if close else ""

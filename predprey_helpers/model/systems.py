@@ -1,4 +1,8 @@
-"""Flows and maps: one formula for each species."""
+"""Flows and maps: one formula for each species.
+
+A `Flow`'s formulas are rates of change, and a `Map`'s are next values. They are read, kept and
+compiled alike, so nearly everything is in their common base, `System`.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,6 +15,8 @@ from ..errors import ModelError
 from .arithmetic import finite
 from .base import Model, require_dict, require_known
 from .compiled import ArrayFunction, array_function
+
+SPECIES_IN_EXAMPLE = 4  # enough to show the shape of a start, in a message of one line
 
 
 class System(Model):
@@ -40,10 +46,12 @@ class System(Model):
     @property
     def equations(self) -> dict[str, sp.Expr]:
         """The right-hand sides by species, with the parameters' exact values put in."""
-        return dict(zip(self.species, map(self._equations.get, self.formulas), strict=True))
+        equations = [self._equations[formula] for formula in self.formulas]
+        return dict(zip(self.species, equations, strict=True))
 
     @property
     def depends_on_time(self) -> bool:
+        """Whether t is in the equations. A seasonal term whose size is zero does not count."""
         return any(equation.has(self.time) for equation in self._equations.values())
 
     def function(
@@ -83,26 +91,31 @@ class System(Model):
         >>> pp.models.lotka_volterra().by_species({"y": 80, "x": 100}, "start")
         {'x': 100, 'y': 80}
         """
-        example = "{" + ", ".join(f'"{name}": 10' for name in self.species[:4]) + "}"
+        entries = [f'"{name}": 10' for name in self.species[:SPECIES_IN_EXAMPLE]]
+        example = "{" + ", ".join(entries) + "}"
         values = require_dict(values, f"the {what}", example)
         require_known(values, self.species, "species")
-        if missing := [name for name in self.species if name not in values]:
+        missing = [name for name in self.species if name not in values]
+        if missing:
             raise ModelError(f"The {what} has no value for {listing(missing)}. Use {example}.")
         return {name: values[name] for name in self.species}
 
     def _lines(self) -> list[str]:
-        return [
-            f"{self.left_side.format(name)} {text(formula, self.species)}"
-            + (f"    ({label})" if label != name else "")
-            for (name, label), formula in zip(self._labels.items(), self.formulas, strict=True)
-        ]
+        lines = []
+        for name, formula in zip(self.species, self.formulas, strict=True):
+            line = f"{self.left_side.format(name)} {text(formula, self.species)}"
+            label = self._labels[name]
+            lines.append(line if label == name else f"{line}    ({label})")
+        return lines
 
     def _latex_lines(self) -> list[str]:
-        return [
-            f"&{self.latex_left_side.format(latex_name(name))} {latex(formula, self.species)}"
-            + (f" &&{latex_text(label)}" if label != name else "")
-            for (name, label), formula in zip(self._labels.items(), self.formulas, strict=True)
-        ]
+        lines = []
+        for name, formula in zip(self.species, self.formulas, strict=True):
+            left = self.latex_left_side.format(latex_name(name))
+            line = f"&{left} {latex(formula, self.species)}"
+            label = self._labels[name]
+            lines.append(line if label == name else f"{line} &&{latex_text(label)}")
+        return lines
 
 
 class Flow(System):
@@ -120,7 +133,8 @@ class Flow(System):
     a = 2, b = 0.1
     """
 
-    left_side, latex_left_side = "{}' =", r"\frac{{d{}}}{{dt}} ="
+    left_side = "{}' ="
+    latex_left_side = r"\frac{{d{}}}{{dt}} ="
 
 
 class Map(System):
@@ -138,20 +152,26 @@ class Map(System):
     """
 
     _discrete = True
-    left_side, latex_left_side = "{} ->", r"{} \;\to\;"
+    left_side = "{} ->"
+    latex_left_side = r"{} \;\to\;"
 
 
 def require_system(model: Any) -> System:
+    """The `model`, if it is a flow or a map. Otherwise an error that says how to get one."""
     if isinstance(model, System):
         return model
     if isinstance(model, Model):
         raise ModelError("Say how time passes: use words.as_map() or words.as_flow().")
-    called = " Call it, with brackets, to get its model." if callable(model) else ""
-    called += " Its model is its .model." if hasattr(model, "model") else ""
-    raise ModelError(f"This needs a pp.Flow or a pp.Map, not a {type(model).__name__}.{called}")
+    message = f"This needs a pp.Flow or a pp.Map, not a {type(model).__name__}."
+    if callable(model):
+        message += " Call it, with brackets, to get its model."
+    if hasattr(model, "model"):
+        message += " Its model is its .model."
+    raise ModelError(message)
 
 
 def require_autonomous(model: Any, purpose: str) -> System:
+    """The same, for a `purpose` such as equilibria, which needs equations that hold no t."""
     system = require_system(model)
     if system.depends_on_time:
         raise ModelError(

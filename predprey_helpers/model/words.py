@@ -1,4 +1,9 @@
-"""Word equations: a list of things that happen, how often, and what each one changes."""
+"""Word equations: a list of things that happen, how often, and what each one changes.
+
+The processes' rates make a vector, and their changes a matrix with a row for each species. The
+matrix times the vector is each species' net gain in a unit of time. A flow takes that as its rate
+of change, and a map adds it at each step. `gillespie` takes the processes one event at a time.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -34,7 +39,9 @@ class Process:
         change = require_dict(self.change, f"the change made by {self.name}", '{"x": -1, "y": +1}')
         if not change:
             raise ModelError(f'{self.name} changes nothing. Give it a change such as {{"x": +1}}.')
-        vars(self).update(name=str(self.name), change=change)
+        # This is how a frozen dataclass sets its own fields.
+        object.__setattr__(self, "name", str(self.name))
+        object.__setattr__(self, "change", change)
 
 
 class WordModel(Model):
@@ -61,21 +68,22 @@ class WordModel(Model):
         *,
         time_unit: str = "",
     ) -> None:
-        listed = list(processes) if isinstance(processes, Iterable) else [None]
-        found = [process for process in listed if isinstance(process, Process)]
-        if len(found) < len(listed):
-            raise ModelError("Give the processes as a list: [pp.Process(...), pp.Process(...)].")
-        species = dict.fromkeys(name for process in found for name in process.change)
+        processes = _require_processes(processes)
+        species = dict.fromkeys(name for process in processes for name in process.change)
         super().__init__(species, params, labels, time_unit, signed=False)
-        changes = sp.ImmutableMatrix(
-            [
-                [self.read(p.change.get(name, 0), f"the change made by {p.name}") for p in found]
-                for name in species
-            ]
+        changes = sp.ImmutableMatrix([self._changes_to(name, processes) for name in species])
+        names = tuple(process.name for process in processes)
+        rates = tuple(
+            self.read(process.rate, f"the rate of {process.name}") for process in processes
         )
-        names = tuple(p.name for p in found)
-        rates = tuple(self.read(p.rate, f"the rate of {p.name}") for p in found)
         self._define((*rates, *changes), process_names=names, rates=rates, changes=changes)
+
+    def _changes_to(self, name: str, processes: list[Process]) -> list[sp.Expr]:
+        """What each process adds to one species."""
+        return [
+            self.read(process.change.get(name, 0), f"the change made by {process.name}")
+            for process in processes
+        ]
 
     def as_flow(self) -> Flow:
         """Each species changes continuously, at the sum of its gains and losses.
@@ -83,7 +91,7 @@ class WordModel(Model):
         >>> pp.WordModel([pp.Process("births", "2x", {"x": +1})]).as_flow()
         x' = 2*x
         """
-        return self._as(Flow, self.changes * sp.Matrix(self.rates))
+        return self._as_system(Flow, self._net_gains())
 
     def as_map(self) -> Map:
         """Each step adds one unit of time's gains and losses, all worked out beforehand.
@@ -91,33 +99,49 @@ class WordModel(Model):
         >>> pp.WordModel([pp.Process("births", "2x", {"x": +1})]).as_map()
         x -> 3*x
         """
-        return self._as(Map, sp.Matrix(self.variables) + self.changes * sp.Matrix(self.rates))
+        return self._as_system(Map, sp.Matrix(self.variables) + self._net_gains())
 
-    def _as(self, kind: type[_System], formulas: sp.Matrix) -> _System:
+    def _net_gains(self) -> sp.Matrix:
+        return self.changes * sp.Matrix(self.rates)
+
+    def _as_system(self, kind: type[_System], formulas: sp.Matrix) -> _System:
         equations = dict(zip(self.species, formulas, strict=True))
         return kind(equations, self._values, self._labels, time_unit=self.time_unit)
 
-    def _sum(self, row: int, write: Callable[[str, sp.Expr], str]) -> str:
-        """The gains and losses of one species, each written from its name and its size."""
-        effects = zip(self.process_names, self.rates, self.changes[row, :], strict=True)
-        return " ".join(
-            f"- {write(name, -change * rate)}"
-            if change.could_extract_minus_sign()
-            else f"+ {write(name, change * rate)}"
-            for name, rate, change in effects
-            if change != 0
-        ).removeprefix("+ ")
-
     def _lines(self) -> list[str]:
-        def write(name: str, size: sp.Expr) -> str:
-            return f"{name} [{text(size, self.species)}]"
-
-        labels = enumerate(self._labels.values())
-        return [f"change in {label} = {self._sum(row, write)}" for row, label in labels]
+        return [
+            f"change in {label} = {self._gains_and_losses(row, self._plain_term)}"
+            for row, label in enumerate(self._labels.values())
+        ]
 
     def _latex_lines(self) -> list[str]:
-        def write(name: str, size: sp.Expr) -> str:
-            return rf"\underbrace{{{latex_text(name)}}}_{{\textstyle {latex(size, self.species)}}}"
+        lines = []
+        for row, label in enumerate(self._labels.values()):
+            terms = self._gains_and_losses(row, self._latex_term)
+            lines.append(rf"&\text{{change in }}{latex_text(label)} = {terms}")
+        return lines
 
-        labels = enumerate(map(latex_text, self._labels.values()))
-        return [rf"&\text{{change in }}{label} = {self._sum(row, write)}" for row, label in labels]
+    def _gains_and_losses(self, row: int, write: Callable[[str, sp.Expr], str]) -> str:
+        """The sum for one species. `write` makes each term from a process's name and its size."""
+        effects = zip(self.process_names, self.rates, self.changes[row, :], strict=True)
+        terms = []
+        for name, rate, change in effects:
+            if change.could_extract_minus_sign():
+                terms.append(f"- {write(name, -change * rate)}")
+            elif change != 0:
+                terms.append(f"+ {write(name, change * rate)}")
+        return " ".join(terms).removeprefix("+ ")
+
+    def _plain_term(self, name: str, size: sp.Expr) -> str:
+        return f"{name} [{text(size, self.species)}]"
+
+    def _latex_term(self, name: str, size: sp.Expr) -> str:
+        return rf"\underbrace{{{latex_text(name)}}}_{{\textstyle {latex(size, self.species)}}}"
+
+
+def _require_processes(processes: Any) -> list[Process]:
+    if isinstance(processes, Iterable):
+        listed = list(processes)
+        if all(isinstance(process, Process) for process in listed):
+            return listed
+    raise ModelError("Give the processes as a list: [pp.Process(...), pp.Process(...)].")

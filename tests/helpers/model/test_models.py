@@ -1,6 +1,7 @@
 import doctest
 import inspect
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -144,6 +145,22 @@ def test_every_model_of_the_catalog_runs(make):
     model = make().as_flow() if isinstance(make(), pp.WordModel) else make()
     run = pp.simulate(model, dict.fromkeys(model.species, 0.4), until=2)
     assert (run.values >= 0).all()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [make for make in CATALOG if make.__name__ not in ("gause", "four_competitors")],
+    ids=lambda make: make.__name__,
+)
+def test_the_help_and_the_source_of_each_model_show_its_equations(make):
+    model = make()
+    if isinstance(model, pp.WordModel):
+        shown = re.findall(r"at the rate (.+?):", make.__doc__)
+        assert tuple(map(model.read, shown)) == model.rates
+    else:
+        shown = re.findall(r"^ *\w(?:' =| ->) (.+)", make.__doc__, flags=re.M)
+        assert tuple(map(model.read, shown)) == model.formulas
+    assert all(f'"{formula}"' in inspect.getsource(make) for formula in shown)
 
 
 @pytest.mark.parametrize("make", CATALOG, ids=lambda make: make.__name__)

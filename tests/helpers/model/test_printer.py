@@ -9,8 +9,8 @@ import sympy as sp
 
 import predprey_helpers as pp
 from predprey_helpers.analysis.linearization import derivatives
-from predprey_helpers.model.arithmetic import FUNCTIONS
 from predprey_helpers.model.compiled import array_function, scalar_function
+from predprey_helpers.model.functions import FUNCTIONS
 
 x, y, a, t = sp.symbols("x y a t")
 SHAPES = [
@@ -70,7 +70,25 @@ def sympy_value(formula, point, shift=0):
         return None
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_of_the_notation_and_its_derivative(name):
+    function = FUNCTIONS[name]
+    argument = "t" if function.time_only else "x"
+    arguments = f"({argument}, a)" if function.takes_several else f"({argument})"
+    spellings = [name, *function.aliases]
+    if function.latex:
+        spellings.append(f"\\{function.latex}")
+    models = [pp.Flow({"x": spelling + arguments, "y": 0}, {"a": None}) for spelling in spellings]
+    (formula,) = {model.formulas[0] for model in models}
+    point = {x: 0.7, y: 1.0, a: 0.4, t: 1.3}
+    for tried in (formula, derivatives((formula,), (x,))[0]):
+        found = by_every_route(tried, point)
+        assert found == pytest.approx([float(tried.subs(point))] * len(found))
+
+
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 8))]
+)
 def test_random_formulas_and_their_derivatives(seed):
     dice, compared = random.Random(seed), 0
     for _ in range(25):
