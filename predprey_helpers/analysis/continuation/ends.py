@@ -38,7 +38,8 @@ def is_at_end_of_range(last: Sample) -> bool:
 
 def loose_end(problem: Problem, last: Sample) -> LooseEnd:
     state = problem.state_at(last.position, last.present)
-    return LooseEnd(state, np.sign(last.tangent[-1]), np.count_nonzero(last.signs > 0))
+    unstable_directions = int(np.count_nonzero(last.signs > 0))
+    return LooseEnd(state, np.sign(last.tangent[-1]), unstable_directions)
 
 
 def limit_of_asymptote(problem: Problem, last: Sample) -> Event:

@@ -9,7 +9,12 @@ from numpy.polynomial import Polynomial
 import predprey_helpers as pp
 
 pytestmark = pytest.mark.filterwarnings("error")
-models, T = pp.models, "transcritical"
+models = pp.models
+T = "transcritical"
+
+
+def slow(*case):
+    return pytest.param(*case, marks=pytest.mark.slow)
 
 
 def flow(signed=False, **equations):
@@ -28,12 +33,12 @@ def found(model, between, name="p"):
     [
         (models.rosenzweig_macarthur(), "K", (0.2, 6), [(1, T), (3, "Hopf")]),
         (models.rosenzweig_macarthur(), "K", (0, 1e6), [(1, T), (3, "Hopf")]),
-        (models.rosenzweig_macarthur(), "c", (0.01, 2), [(0.6, "Hopf"), (0.8, T)]),
-        (models.hastings_powell(), "b1", (2, 3.2), [(2.113787, "Hopf")]),
+        slow(models.rosenzweig_macarthur(), "c", (0.01, 2), [(0.6, "Hopf"), (0.8, T)]),
+        slow(models.hastings_powell(), "b1", (2, 3.2), [(2.113787, "Hopf")]),
         (models.ants_and_aardvarks(), "v", (0.3, 2.2), [(0.7, T), (1.7, "Neimark-Sacker")]),
         (models.logistic_map(), "r", (0.5, 4), [(1, T), (3, "flip")]),
-        (pp.Map({"x": "x exp(r(1 - x))"}, {"r": 1}), "r", (0.5, 3), [(2, "flip")]),
-        (models.food_chain(6), "a", (0.1, 1.4), [(0.5, T), (1.1, T)]),
+        slow(pp.Map({"x": "x exp(r(1 - x))"}, {"r": 1}), "r", (0.5, 3), [(2, "flip")]),
+        slow(models.food_chain(6), "a", (0.1, 1.4), [(0.5, T), (1.1, T)]),
     ],
 )
 def test_the_courses_models(model, name, between, expected):
@@ -51,6 +56,7 @@ def test_the_budworms_folds_and_the_unstable_branch_between_them():
     assert ((curve.signs > 0) == ((middles > 1.137805) & (middles < 4.781284))).all()
 
 
+@pytest.mark.slow
 def test_the_auto_demo():
     model = flow(x="3x(1 - x) - x y - p(1 - exp(-5x))", y="-y + 3x y")
     expected = [(0.6, T), (0.6715938, "Hopf"), (0.8219043, T), (0.8329293, "fold")]
@@ -64,12 +70,12 @@ def test_the_auto_demo():
         ({"x": "p x - x^3"}, [(0, "pitchfork")]),
         ({"x": "p x - x^2"}, [(0, T)]),
         ({"x": "(x - p)(x + 2p - 1)"}, [(1 / 3, T)]),
-        ({"x": "p x + x^3 - x^5"}, [(-0.25, "fold"), (-0.25, "fold"), (0, "pitchfork")]),
+        slow({"x": "p x + x^3 - x^5"}, [(-0.25, "fold"), (-0.25, "fold"), (0, "pitchfork")]),
         ({"x": "1 - x^2 - p^2"}, [(-1, "fold"), (1, "fold")]),
         ({"x": "x(1e-4 - (x - 5)^2 - (p - 0.3)^2)"}, [(0.29, "fold"), (0.31, "fold")]),
         ({"x": "y", "y": "x + p y"}, []),  # a neutral saddle
         ({"x": "y", "y": "(1e-6 - (p - 0.3)^2)y - x"}, [(0.299, "Hopf"), (0.301, "Hopf")]),
-        (
+        slow(
             {"x": "10(y - x)", "y": "x(20p - z) - y", "z": "x y - 8z/3"},
             [(1 / 20, "pitchfork"), (47 / 38, "Hopf"), (47 / 38, "Hopf")],
         ),
@@ -95,7 +101,7 @@ def test_normal_forms_islands_and_close_pairs(equations, expected):
             (0.1, 3),
             [(1.04, "pitchfork")],
         ),
-        (
+        slow(
             {"x": "x(1 - x/p) - 1e5x y/(1e9 + x)", "y": "y(x/(1e9 + x) - 0.5)"},
             (1e8, 1e10),
             [(1e9, T), (3e9, "Hopf")],
@@ -107,32 +113,48 @@ def test_other_ways_to_come_and_go(equations, between, expected):
     assert found(flow(**equations), between) == expected
 
 
-def census(K, a, c, f):
+def unstable_directions(K, a, c, f):
     """How many unstable directions each feasible equilibrium of Bazykin's model has."""
     x = Polynomial([0, 1])
     roots = (x - (c + f * (1 - x / K) * (1 + a * x)) * (1 + a * x)).roots()
     points = [(r.real, (1 - r.real / K) * (1 + a * r.real)) for r in roots if not r.imag]
     counts = []
     for x, y in [(K, 0), *((x, y) for x, y in points if x > 0 and y > 0)]:
-        meals, more = x / (1 + a * x), y / (1 + a * x) ** 2
+        meals = x / (1 + a * x)
+        more = y / (1 + a * x) ** 2
         slopes = [[1 - 2 * x / K - more, -meals], [more, meals - c - 2 * f * y]]
         counts.append((np.linalg.eigvals(slopes).real > 0).sum())
     return sorted(counts)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_the_census_changes_at_each_point_and_nowhere_else(seed):
+@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 10))])
+def test_stability_changes_at_each_point_and_nowhere_else(seed):
     dice = np.random.default_rng(seed)
     a, c, f = (round(dice.uniform(*limits), 3) for limits in ((0.4, 1), (0.2, 0.8), (0.005, 0.3)))
     model = flow(x=f"x(1 - x/p) - x y/(1 + {a}x)", y=f"y(x/(1 + {a}x) - {c} - {f}y)")
     values = np.array([b.value for b in pp.bifurcations(model, "p", (0.1, 60))])
     for value in values:
-        assert census(value * (1 - 1e-6), a, c, f) != census(value * (1 + 1e-6), a, c, f)
+        below = unstable_directions(value * (1 - 1e-6), a, c, f)
+        above = unstable_directions(value * (1 + 1e-6), a, c, f)
+        assert below != above
     stretches = {}
     for K in np.geomspace(0.1, 60, 300):
-        counted = census(K, a, c, f)
+        counted = unstable_directions(K, a, c, f)
         assert stretches.setdefault(values.searchsorted(K), counted) == counted
     assert len(values)
+
+
+def test_a_closed_branch_is_followed_once_around():
+    (circle,) = pp.bifurcations(flow(signed=True, x="1 - x^2 - p^2"), "p", (-2, 2)).curves
+    points = circle.values + 1j * circle.populations[0]
+    assert abs(points) == pytest.approx(1)
+    angles = np.unwrap(np.angle(points))
+    assert abs(angles[-1] - angles[0]) == pytest.approx(2 * math.pi)
+
+
+def test_a_branch_that_cannot_be_followed_gets_a_note():
+    result = pp.bifurcations(flow(x="1 + sqrt(p - 1) - x"), "p", (0.5, 9))
+    assert "could not be followed past p = 1." in result.notes[-1]
 
 
 def test_centers_get_a_note():

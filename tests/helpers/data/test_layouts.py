@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from predprey_helpers import DataError, read_counts
 
-HARE, LYNX = {1900: 30, 1901: 47, 1902: 70}, {1901: 4, 1902: 6, 1903: 9}
+HARE = {1900: 30, 1901: 47, 1902: 70}
+LYNX = {1901: 4, 1902: 6, 1903: 9}
 ROWS = [(t, name, n) for name, one in (("hare", HARE), ("lynx", LYNX)) for t, n in one.items()]
 
 

@@ -5,7 +5,8 @@ import pytest
 import predprey_helpers as pp
 
 pytestmark = pytest.mark.filterwarnings("error::predprey_helpers.SimulationWarning")
-LAKE, START = pp.models.rosenzweig_macarthur(), {"x": 1, "y": 1}
+LAKE = pp.models.rosenzweig_macarthur()
+START = {"x": 1, "y": 1}
 
 
 def test_it_draws_the_chosen_species_on_the_given_axes():
