@@ -1,6 +1,7 @@
 """What can go wrong. Each message names the cause and the cure."""
 
 import linecache
+import re
 import sysconfig
 import threading
 import traceback
@@ -16,6 +17,7 @@ import numpy as np
 
 _HELPER = Path(__file__).parent
 _NOT_LEARNERS = (_HELPER, _HELPER.with_name("predprey_course"), sysconfig.get_path("stdlib"))
+_SOURCE = "predprey_helpers"  # where a warning says that it comes from
 _MOST_CALLS = 3  # of the learner's own, quoted above a message
 _MOST_LINES = 6  # quoted from each call
 
@@ -111,7 +113,7 @@ def warn(message: str) -> None:
     """Warn every time, and without a path to a file that the learner has never seen."""
     collector = _collector.get()
     if collector is None:
-        warnings.warn_explicit(message, SimulationWarning, "predprey_helpers", 0)
+        warnings.warn_explicit(message, SimulationWarning, _SOURCE, 0)
     elif not _silenced_since(collector.filters_before):
         collector.messages.append(message)
 
@@ -119,10 +121,12 @@ def warn(message: str) -> None:
 def _silenced_since(filters_before: list[Any]) -> bool:
     """Whether a newer filter ignores our warnings, as a learner's own in a live picture may."""
     added = [entry for entry in warnings.filters if entry not in filters_before]
-    return any(
-        action == "ignore" and pattern is None and issubclass(SimulationWarning, category)
-        for action, pattern, category, *_ in added
-    )
+    for action, wording, category, module, _ in added:
+        is_for_us = module is None or re.match(module, _SOURCE)
+        is_for_all_ours = wording is None and issubclass(SimulationWarning, category)
+        if action == "ignore" and is_for_us and is_for_all_ours:
+            return True
+    return False
 
 
 @contextmanager

@@ -27,7 +27,7 @@ def separatrices_of(
     flow: System, points: Iterable[Equilibrium], box: np.ndarray
 ) -> list[np.ndarray]:
     """Each is found by running backward from beside a saddle. `box` has each species' limits."""
-    curves = []
+    curves: list[np.ndarray] = []
     for point in points:
         if point.kind == "saddle":
             curves.extend(_into_saddle(flow, point, box))

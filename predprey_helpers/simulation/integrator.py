@@ -71,6 +71,10 @@ class Integrator:
     at which one died out or was arriving. Other code reads these, and never writes them.
     """
 
+    segment: Segment
+    clock: float
+    state: np.ndarray
+
     @quiet_solvers()
     def __init__(
         self, task: Task, report: Report = no_report, max_steps: int = MAX_SOLVER_STEPS

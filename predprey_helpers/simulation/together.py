@@ -101,7 +101,7 @@ class _Batch:
         near_threshold = THRESHOLD_MARGIN * extinct_below
         near_underflow = np.exp(LOWEST_LOG) if self._regime.may_underflow else 0.0
         self.lowest_logs = np.log(max(near_threshold, near_underflow) / abs(self._references))
-        self.starts_too_low = np.full(self.size, False)
+        self.starts_too_low: Any = np.full(self.size, False)
         if not model.signed:
             self.starts_too_low = (starts < near_threshold).any(axis=0)
 

@@ -24,7 +24,7 @@ def test_lotka_volterra_gives_the_textbook_form():
         {"x": "x(1 - y^2)/(1 + x)", "y": "y(x^2 - 1)"},
         {"x": "x(1 - x)(1 - y)", "y": "y(x - 0.5)"},
         {"x": "x(1 - y)(1 + x + y)", "y": "y(x - 1)(1 + x + y)"},
-        {"x": "sqrt(x)(1 - y)", "y": "y(exp(x) - 2)"},
+        pytest.param({"x": "sqrt(x)(1 - y)", "y": "y(exp(x) - 2)"}, marks=pytest.mark.slow),
         {"x": "x(y - z)", "y": "y(z - x)", "z": "z(x - y)"},
     ],
     ids=str,
@@ -63,7 +63,10 @@ def test_the_period_of_a_limit_cycle_approached_from_afar():
     assert pp.period(pp.Flow(spiral, signed=True), {"p": 3, "q": 0}) == pytest.approx(math.pi)
 
 
-@pytest.mark.parametrize(("r", "x", "y"), [(0.1, 2, 1), (0, 1, 2), (0, 1, 0), (0, 0, 0)])
+@pytest.mark.parametrize(
+    ("r", "x", "y"),
+    [pytest.param(0.1, 2, 1, marks=pytest.mark.slow), (0, 1, 2), (0, 1, 0), (0, 0, 0)],
+)
 def test_an_orbit_that_does_not_repeat_has_no_period(r, x, y):
     with pytest.raises(pp.ModelError, match="does not repeat"):
         pp.period(pp.models.limited_food(r=r), {"x": x, "y": y})
@@ -81,6 +84,7 @@ def test_a_species_that_dies_out_leaves_the_others_their_period():
     assert pp.period(flow, {"x": 2.5, "y": 2, "z": 1}) == pytest.approx(math.pi)
 
 
+@pytest.mark.slow
 def test_competitors_whose_laps_lengthen_have_no_period():
     flow = pp.models.n_species([1, 1, 1], -np.array([[1, 0.8, 1.3], [1.3, 1, 0.8], [0.8, 1.3, 1]]))
     with pytest.raises(pp.ModelError, match="does not repeat"):

@@ -22,6 +22,10 @@ def exponent(model, start, until, **options):
     return pp.lyapunov_exponent(model, start, until=until, **options)
 
 
+def slow(*case):
+    return pytest.param(*case, marks=pytest.mark.slow)
+
+
 def signed(**equations):
     return pp.Flow(equations, signed=True)
 
@@ -51,6 +55,7 @@ def test_a_map_that_wipes_out_every_nudge():
     assert exponent(models.logistic_map(r=2), [0.5], 100) == -math.inf
 
 
+@pytest.mark.slow
 def test_hastings_powell():
     # Over this length the estimate scatters by 0.00025 about 0.00683.
     found = exponent(models.hastings_powell(), [0.76, 0.16, 9.9], 50_000)
@@ -59,11 +64,13 @@ def test_hastings_powell():
     assert found == pytest.approx(0.0070, abs=0.0017)
 
 
+@pytest.mark.slow
 def test_four_competitors():
     found = exponent(models.four_competitors(), [0.3, 0.4, 0.2, 0.3], 50_000)
     assert found == pytest.approx(0.0203, abs=0.004)
 
 
+@pytest.mark.slow
 def test_lorenz():
     lorenz = signed(x="10(y - x)", y="x(28 - z) - y", z="xy - 8z/3")
     assert exponent(lorenz, [1, 1, 1], 400) == pytest.approx(0.9056, abs=0.06)
@@ -74,14 +81,14 @@ def test_lorenz():
     [
         (models.limited_food(), [2, 1], -0.05),
         (models.limited_food(r=0.9), [2, 1], -0.129844),
-        (models.three_level_chain(), [1, 1, 1], -0.25),
+        slow(models.three_level_chain(), [1, 1, 1], -0.25),
         # The predators die out at the rate 1/2 - K/(1 + K), and never reach zero.
         (models.rosenzweig_macarthur(K=0.5), [1, 1], -1 / 6),
         (pp.Flow({"x": "0.01x(1 - x)", "y": "-y"}), [1, 1], -0.01),
         (pp.Flow({"x": "x(1 - x)", "y": "-0.2y"}), [2, 0], -0.2),
         (pp.Flow({"x": "1 - abs(x)", "y": "min(x, 2) - 3y"}), [0, 0], -1),
         (pp.Flow({"x": "1e6(y - x)", "y": "0.01(1 - y)"}), [5, 3], -0.01),
-        (pp.Flow({"x": "x(1 - 1e-10x - 5e5y)", "y": "y(1e-9x - 1)"}), [1e9, 1e-6], -0.05),
+        slow(pp.Flow({"x": "x(1 - 1e-10x - 5e5y)", "y": "y(1e-9x - 1)"}), [1e9, 1e-6], -0.05),
     ],
 )
 def test_a_sink_gives_its_leading_eigenvalue(model, start, expected):
@@ -108,8 +115,8 @@ def test_forced_flows(model, start, expected):
     ("model", "start", "until"),
     [
         (models.rosenzweig_macarthur(), [1, 1], 1000),
-        (models.rosenzweig_macarthur(K=500), [1, 1], 50_000),  # troughs far below 1e-308
-        (signed(x="v", v="100(1 - x^2)v - x"), [1, 0], 4000),
+        slow(models.rosenzweig_macarthur(K=500), [1, 1], 50_000),  # troughs far below 1e-308
+        slow(signed(x="v", v="100(1 - x^2)v - x"), [1, 0], 4000),
     ],
 )
 def test_a_limit_cycle_gives_zero(model, start, until):
@@ -149,7 +156,7 @@ def test_growth_that_is_not_chaos_is_pointed_out(model, start, expected, reason)
         (pp.Flow({"x": "-sqrt(x)"}), [4], 10, "no derivative"),
         (pp.Flow({"x": "sqrt(x) - x"}), [0], 10, "no derivative"),
         (pp.Map({"x": "sqrt(x)"}), [0], 100, "no derivative"),
-        (models.hastings_powell(), [0.76, 0.16, 9.9], 1e9, "limit"),
+        slow(models.hastings_powell(), [0.76, 0.16, 9.9], 1e9, "limit"),
     ],
 )
 def test_runs_that_cannot_be_followed(model, start, until, words):
@@ -186,7 +193,7 @@ def test_progress_is_reported_and_an_interrupt_gets_out(monkeypatch):
         exponent(models.rosenzweig_macarthur(), [1, 1], 2000)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 12))])
 def test_a_closed_orbit_lies_within_twice_the_uncertainty_of_zero(seed):
     dice = np.random.default_rng(seed)
     model = models.lotka_volterra(a=dice.uniform(0.2, 2), c=dice.uniform(0.2, 2))
@@ -195,6 +202,7 @@ def test_a_closed_orbit_lies_within_twice_the_uncertainty_of_zero(seed):
         assert abs(found) < 2 * found.uncertainty
 
 
+@pytest.mark.slow
 def test_the_uncertainty_covers_a_known_chaotic_value():
     lorenz = signed(x="10(y - x)", y="x(28 - z) - y", z="xy - 8z/3")
     found = exponent(lorenz, [1, 1, 1], 300)

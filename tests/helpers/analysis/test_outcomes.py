@@ -67,6 +67,7 @@ def test_a_peak_at_a_corner():
     assert outcome.heights == pytest.approx(2 / (1 + math.exp(-math.pi)), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_hastings_powell_doubles_its_period_on_the_way_to_chaos():
     start = {"x": 0.76, "y": 0.16, "z": 9.9}
     found = outcomes(models.hastings_powell(), "b1", [2, 2.2, 2.32, 3], start, 8000, "z")
@@ -114,6 +115,7 @@ def test_a_species_that_dies_out_after_the_transient_has_not_settled():
     assert (outcome.heights.tolist(), outcome.settled) == ([0], False)
 
 
+@pytest.mark.slow
 def test_the_limit_on_steps():
     rest, cycle = outcomes(models.rosenzweig_macarthur(), "K", [0.5, 4], ONE_EACH, 1e9, "x")
     assert rest.heights == pytest.approx(0.5)
@@ -130,7 +132,9 @@ def test_an_interrupt_is_not_taken_for_a_failure(monkeypatch):
         outcomes(models.rosenzweig_macarthur(), "K", [4, 5, 6], ONE_EACH, 100, "x")
 
 
-@pytest.mark.parametrize("until", [150, 600, 2000, 3000, 10_000])
+@pytest.mark.parametrize(
+    "until", [150, 600, *(pytest.param(n, marks=pytest.mark.slow) for n in (2000, 3000, 10_000))]
+)
 def test_competitors_that_take_ever_longer_turns_never_count_as_settled(until):
     """May and Leonard's three settle down if a + b < 2, and otherwise never do."""
     rates = {"x": "x(1 - x - a y - b z)", "y": "y(1 - b x - y - a z)", "z": "z(1 - a x - b y - z)"}

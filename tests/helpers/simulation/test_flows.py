@@ -106,11 +106,13 @@ def test_a_run_that_cannot_finish_says_when(rate, signed, time, words):
     with pytest.raises(pp.SimulationError, match=words) as caught:
         final({"x": rate}, [1], 1000, signed=signed)
     assert caught.value.time == pytest.approx(time, rel=1e-3)
+    assert not caught.value.out_of_steps
 
 
 def test_an_endless_run_meets_the_limit_on_steps():
-    with pytest.raises(pp.SimulationError, match="limit of 5,000,000 steps"):
+    with pytest.raises(pp.SimulationError, match="limit of 5,000,000 steps") as caught:
         final({"x": "x(1 - y)", "y": "y(x - 1)"}, [2, 1], 1e9)
+    assert caught.value.out_of_steps
 
 
 @pytest.mark.parametrize("points", [4001, 12_001])

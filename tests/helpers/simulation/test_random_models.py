@@ -14,7 +14,13 @@ import predprey_helpers as pp
 from predprey_helpers.errors import collected_warnings
 
 COUNT = int(os.environ.get("PREDPREY_RANDOM_MODELS", 48))
+QUICK_SEEDS = {0, 1, 2, 5, 6, 7}  # the rest run with --all
 CAUSES = {"slides": "flips back and forth", "blows up": "blows up|too large"}
+
+
+def marked(seeds):
+    slow = pytest.mark.slow
+    return [seed if seed in QUICK_SEEDS else pytest.param(seed, marks=slow) for seed in seeds]
 
 
 @cache
@@ -51,7 +57,7 @@ def compare(case, truth):
     return "error" if error else "warning" if warned else "right"
 
 
-@pytest.mark.parametrize("seed", range(COUNT))
+@pytest.mark.parametrize("seed", marked(range(COUNT)))
 def test_a_random_model_is_right_or_gets_a_true_message(seed):
     case, truth = solved(seed)
     outcome = compare(case, truth)
@@ -59,7 +65,7 @@ def test_a_random_model_is_right_or_gets_a_true_message(seed):
 
 
 @pytest.mark.parametrize(
-    "seed", [s for s in range(COUNT) if "if" not in str(random_models.draw(s).equations)]
+    "seed", marked(s for s in range(COUNT) if "if" not in str(random_models.draw(s).equations))
 )
 def test_many_runs_follow_the_same_rules(seed):
     case, truth = solved(seed)

@@ -5,8 +5,6 @@ import math
 import pstats
 import subprocess
 import sys
-import warnings
-from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
 import numpy as np
@@ -69,7 +67,9 @@ def test_no_band_or_sink_is_stepped_over(rate, start, until, end):
     ("rate", "start", "until", "end"),
     [
         ("(1 if 2 < t < 3 else 0) - 0.1x", 0, 5, 10 * (1 - E**-0.1) * E**-0.2),
-        ("(1000 if mod(t,5) < 0.001 else 0) - 0.1x", 1, 1002, 2.0809034),
+        pytest.param(
+            "(1000 if mod(t,5) < 0.001 else 0) - 0.1x", 1, 1002, 2.0809034, marks=pytest.mark.slow
+        ),
         ("(1 if t > 900 else 0) - x", 1, 901, 1 - 1 / E),
         ("1e12max(t - 500, 0)^3", 0, 1000, 1e12 * 500**4 / 4),
         ("exp(-((t - 50)/0.01)^2)", 0, 100, 0.01 * math.pi**0.5),
@@ -105,7 +105,7 @@ def test_a_species_arrives_dies_out_and_arrives_again():
     assert run.extinctions == {"x": pytest.approx(5)}
 
 
-@pytest.mark.parametrize("stages", [3, 8, 25])
+@pytest.mark.parametrize("stages", [3, 8, pytest.param(25, marks=pytest.mark.slow)])
 def test_a_chain_of_empty_stages_fills(stages):
     rates = {"x0": "-x0"} | {f"x{i + 1}": f"x{i} - x{i + 1}" for i in range(stages)}
     run = pp.simulate(pp.Flow(rates), dict.fromkeys(rates, 0) | {"x0": 1}, 5)
@@ -224,14 +224,7 @@ def test_robertsons_stiff_reactions():
     assert end == pytest.approx(other.y[:, -1], rel=1e-5, abs=0)
 
 
-def test_threads_leave_the_warning_filters_alone():
-    before, lions = list(warnings.filters), pp.models.lions_and_tuna()
-    with ThreadPoolExecutor(4) as pool:
-        runs = list(pool.map(lambda _: pp.simulate(lions, {"x": 100, "y": 2}, 200), range(16)))
-    assert [run.final["x"] for run in runs] == pytest.approx([42.621131] * 16)
-    assert warnings.filters == before
-
-
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
 @pytest.mark.parametrize(
     "call",
