@@ -1,16 +1,26 @@
-"""A picture's sliders without Python: its frames, recorded one slider at a time."""
+"""A picture's sliders without Python: its frames, recorded one slider at a time.
+
+The book has no kernel. So each slider is moved here through some of its values, with the others at
+their start, and the frames that Python would have sent are saved. static/sliders.js plays them.
+"""
 
 import gzip
 import json
 import re
 from base64 import b64encode
 from html import escape
+from itertools import count
 from pathlib import Path
 from typing import Any
 
+from predprey_helpers.plotting.explorer import Explorer
 from predprey_helpers.plotting.sliders import Live
 
-MOST_FOR_A_PARAMETER, MOST_FOR_A_START = 36, 12
+# Frames make up half of the book's size. A start teaches less than a parameter, so it gets fewer.
+MOST_FOR_A_PARAMETER = 36
+MOST_FOR_A_START = 12
+DECIMALS = 10  # to which values are compared, so that 0.1 + 0.2 is the 0.3 of the prose
+ROUND_OFF = 1e-9  # of a step, so that a slider's top notch is not lost
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 PATH_DATA = re.compile(r' (?:d|x|y)="[^"]*"')
 EXTRA_DECIMALS = re.compile(r"-?\d+\.\d{2,}")
@@ -26,12 +36,12 @@ def record(live: Live, prose: str, stills: dict[str, list[float]], folder: Path,
     named = [float(number) for number in NUMBER.findall(prose)]
     sliders = []
     for number, (name, slider) in enumerate(live.sliders.items()):
-        is_start = name in getattr(getattr(live, "model", None), "species", ())
+        is_start = isinstance(live, Explorer) and name in live.model.species
         most = MOST_FOR_A_START if is_start else MOST_FOR_A_PARAMETER
         values = stops(slider, most, [*named, *stills.get(name, [])])
         write_frames(live, [{name: value} for value in values], folder / f"{number}.js")
-        shown = [format(value, slider.readout_format).replace("-", "−") for value in values]
-        home = values.index(round(slider.value, 10))
+        shown = [with_minus_signs(format(value, slider.readout_format)) for value in values]
+        home = values.index(round(slider.value, DECIMALS))
         sliders.append({"label": slider.description, "values": shown, "home": home})
     about = {"url": url, "size": live.screen.size, "alt": live.screen.alt, "sliders": sliders}
     return f'<div class="live" data-live="{escape(json.dumps(about))}">'
@@ -39,16 +49,26 @@ def record(live: Live, prose: str, stills: dict[str, list[float]], folder: Path,
 
 def stops(slider: Any, most: int, wanted: list[float]) -> list[float]:
     """Round values, at most about `most`, with both ends, the start and any that are wanted."""
-    last = int((slider.max - slider.min) / slider.step + 1e-9)
-    notches = [round(slider.min + n * slider.step, 10) for n in range(last + 1)]
-    stride = next(s * 10**p for p in range(9) for s in (1, 2, 5) if last / (s * 10**p) <= most)
-    kept = {notches[0], notches[-1], round(slider.value, 10), *wanted}
-    return [v for v in notches if v in kept or round(v / slider.step) % stride == 0]
+    steps = int((slider.max - slider.min) / slider.step + ROUND_OFF)
+    notches = [round(slider.min + n * slider.step, DECIMALS) for n in range(steps + 1)]
+    stride = round_stride(steps, most)
+    kept = {notches[0], notches[-1], round(slider.value, DECIMALS), *wanted}
+    return [value for value in notches if value in kept or round(value / slider.step) % stride == 0]
+
+
+def round_stride(steps: int, most: int) -> int:
+    """The least of 1, 2, 5, 10, 20, 50 and so on that covers `steps` in at most `most` strides."""
+    strides = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    return next(stride for stride in strides if steps / stride <= most)
+
+
+def with_minus_signs(text: str) -> str:
+    return text.replace("-", "−")
 
 
 def write_frames(live: Live, settings: list[dict[str, float]], path: Path) -> None:
     """As a script, which is the only kind of data that a page may load from the disk."""
-    sceneries: dict[str, int] = {}
+    sceneries: dict[str, int] = {}  # each is stored once, and the frames give its number
     frames = []
     for setting in settings:
         live.set(**setting)
@@ -56,7 +76,8 @@ def write_frames(live: Live, settings: list[dict[str, float]], path: Path) -> No
         curves = shortened(live.screen.frame["curves"])
         frames.append(live.screen.frame | {"curves": curves, "scenery": scenery})
     live.reset()
-    content = json.dumps({"sceneries": [*map(shortened, sceneries)], "frames": frames})
+    content = json.dumps({"sceneries": [shortened(svg) for svg in sceneries], "frames": frames})
+    # With no time in it, the file is the same in every build.
     packed = b64encode(gzip.compress(content.encode(), mtime=0)).decode()
     path.write_text(f'document.currentScript.packed = "{packed}";\n', encoding="ascii")
 
@@ -64,27 +85,24 @@ def write_frames(live: Live, settings: list[dict[str, float]], path: Path) -> No
 def shortened(svg: str) -> str:
     """Places to a tenth of a point, which is finer than a screen shows."""
 
-    def rounded(path: re.Match[str]) -> str:
-        return EXTRA_DECIMALS.sub(lambda n: f"{float(n[0]):.1f}", path[0])
+    def short_number(number: re.Match[str]) -> str:
+        return f"{float(number[0]):.1f}"
 
-    return PATH_DATA.sub(rounded, svg)
+    def short_attribute(attribute: re.Match[str]) -> str:
+        return EXTRA_DECIMALS.sub(short_number, attribute[0])
+
+    return PATH_DATA.sub(short_attribute, svg)
 
 
 def write_stills(live: Live, stills: dict[str, list[float]], folder: Path, url: str) -> str:
     """Pictures at other settings. The template keeps them out of the page, until it is printed."""
     figures = []
-    width, height = live.screen.size
     for name, values in stills.items():
         for value in values:
             live.set(**{name: value})
             path = folder / f"still-{len(figures)}.svg"
-            path.write_text(
-                '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
-                f' viewBox="0 0 {width} {height}">'
-                f"{live.screen.scenery}{live.screen.frame['curves']}</svg>",
-                encoding="utf-8",
-            )
-            setting = escape(f"With {name} = {value:g}.".replace("-", "−"))
+            path.write_text(whole_svg(live), encoding="utf-8")
+            setting = escape(with_minus_signs(f"With {name} = {value:g}."))
             words = escape(" ".join(live.message.split()))
             figures.append(
                 f'<figure class="still"><img src="{url}/{path.name}" alt="{setting}">'
@@ -92,6 +110,16 @@ def write_stills(live: Live, stills: dict[str, list[float]], folder: Path, url: 
             )
         live.reset()
     at_first = ", ".join(f"{name} = {slider.value:g}" for name, slider in live.sliders.items())
-    changes = " Each picture below changes one setting." * bool(figures)
+    changes = " Each picture below changes one setting." if figures else ""
     note = f'<p class="still">The picture above has {escape(at_first)}.{changes}</p>'
     return f"<template>{note}{''.join(figures)}</template>"
+
+
+def whole_svg(live: Live) -> str:
+    """The present picture, with both its layers, as the text of an SVG file."""
+    width, height = live.screen.size
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
+        f' viewBox="0 0 {width} {height}">'
+        f"{live.screen.scenery}{live.screen.frame['curves']}</svg>"
+    )
