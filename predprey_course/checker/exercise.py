@@ -1,6 +1,7 @@
 """What every exercise does: read an answer, compare it, and say what is wrong with it."""
 
 import re
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
@@ -8,37 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from predprey_helpers.errors import ModelError, quietly
-from predprey_helpers.slow_work import OutOfTime, time_limit
+from predprey_helpers.errors import ModelError
 
-from .verdict import UNANSWERED, Outcome, Verdict
+from .diagnosis.sentences import LikelyCause
+from .refusals import Misfit, Unanswered, Unreadable, Wrong
+from .time_limit import OutOfTime, time_limit
+from .verdict import Outcome, Verdict
 
-SECONDS_TO_CHECK = 10
+SECONDS_TO_CHECK = 10  # the slowest right answers in the lessons need about one
 ENDLESS = "Does every loop end?"
-NOTHING_MORE = "That is not the answer."
 
 Mistakes = Iterable[tuple[Any, str]]
 
-_BLANK = re.compile(r"^\s*$|(?<![\d.])\.\.\.|(?<!\d)…")  # but 0.333... is a number
-
-
-class Unreadable(Exception):
-    """The answer is not of the form asked for. The message says what is wanted."""
-
-
-class Misfit(Unreadable):
-    """The answer is plain enough, but nothing of its kind can be right. It counts as wrong."""
-
-
-class Wrong(Exception):
-    """A fault that shows while an answer is being read.
-
-    `discreet` replaces `message` in an assignment's feedback, where cases must stay hidden.
-    """
-
-    def __init__(self, message: str, discreet: str = "") -> None:
-        super().__init__(message)
-        self.discreet = discreet or message
+# Empty text, or three dots that do not follow a digit, since 0.333... is a number.
+_BLANK = re.compile(r"^\s*$|(?<![\d.])\.\.\.|(?<!\d)…")
+_DEEPEST_BLANK = 4  # no answer is nested more deeply, and a list may contain itself
 
 
 class Exercise:
@@ -66,31 +51,69 @@ class Exercise:
         *,
         also: Iterable[Any] = (),
     ) -> None:
-        self.answer, self.praise, self.mistakes, self.nudge = answer, praise, list(mistakes), nudge
+        self.answer = answer
+        self.praise = praise
+        self.mistakes = list(mistakes)
+        self.nudge = nudge
         self.also = list(also)
+
+    # A new kind of exercise defines these three. `given` and `right` are what `read` returned.
+
+    def read(self, answer: Any) -> Any:
+        """The `answer` in a form that can be compared. Raise `Unreadable` to say what is wanted."""
+        raise NotImplementedError
+
+    def same(self, given: Any, right: Any) -> bool:
+        """Whether `given` and `right` are one answer."""
+        return bool(given == right)
+
+    def diagnose(self, given: Any, right: Any) -> str:
+        """How `given` differs from `right`, in words that are true of this very answer, or ""."""
+        return self.locate(given, right)
+
+    # It may refine its replies with any of these.
+
+    def locate(self, given: Any, right: Any) -> str:
+        """The diagnosis in an assignment: where `given` is wrong, with no clue to `right`."""
+        return ""
+
+    def rounded_from(self, given: Any, right: Any) -> bool:
+        """Whether `given` is `right`, rounded further than `same` allows but still fairly."""
+        return False
+
+    def reading(self, given: Any) -> Any:
+        """The formulas in `given`, if the learner should see how they were read."""
+        return None
+
+    def remark(self, given: Any, reply: str) -> str:
+        """The `reply` to a wrong answer, with anything to add about how `given` was written."""
+        return reply
+
+    def undiagnosed(self, given: Any) -> str:
+        """The reply to a wrong answer when the diagnosis has found nothing."""
+        return self.remark(given, "That is not the answer.")
+
+    def nudge_for(self, given: Any) -> str:
+        """What to try next, after the wrong answer `given`."""
+        return self.nudge
+
+    # The rest is the same for every kind.
 
     def check(self, answer: Any) -> Verdict:
         """Judge `answer`. Whatever it is, this does not raise."""
         try:
-            with quietly(), time_limit(SECONDS_TO_CHECK, every_line=callable(answer)):
+            with (
+                warnings.catch_warnings(action="ignore"),
+                np.errstate(all="ignore"),
+                time_limit(SECONDS_TO_CHECK),
+            ):
                 if is_blank(answer):
-                    raise Unreadable(UNANSWERED)
+                    raise Unanswered
                 return self._judge(self.read(answer))
-        except Wrong as error:
-            return Outcome.WRONG.verdict(error.discreet if self.graded else str(error))
-        except Misfit as error:
-            return Outcome.WRONG.verdict(str(error))
         except OutOfTime:
-            if callable(answer):
-                late = f"It was still running after {SECONDS_TO_CHECK} seconds. {ENDLESS}"
-                return Outcome.WRONG.verdict(late)
-            reason = "Working that out takes too long. Give it in a simpler form."
-        except (Unreadable, ModelError) as error:
-            reason = str(error)
+            return _too_slow(answer)
         except (Exception, SystemExit) as error:
-            details = "" if self.graded else f": {error}"
-            reason = f"Reading it stopped with {type(error).__name__}{details}."
-        return (Outcome.UNANSWERED if reason == UNANSWERED else Outcome.UNREADABLE).verdict(reason)
+            return self._refusal(error)
 
     @cached_property
     def right(self) -> Any:
@@ -101,74 +124,78 @@ class Exercise:
     def known_mistakes(self) -> list[tuple[Any, str]]:
         """Each listed mistake as read, with its reply, but for those that reading refuses."""
         known = []
-        for wrong, message in self.mistakes:
+        for wrong, reply in self.mistakes:
             with suppress(Unreadable, Wrong):
-                known.append((self.read(wrong), message))
+                known.append((self.read(wrong), reply))
         return known
 
     def _judge(self, given: Any) -> Verdict:
+        """Look for `given` among the right answers and the mistakes: exactly, and then rounded."""
         rights = [self.right, *map(self.read, self.also)]
         if any(self.same(given, right) for right in rights):
-            return Outcome.CORRECT.verdict(self.praise, self.reading(given))
-        mistakes = [reply for wrong, reply in self.known_mistakes if self.same(given, wrong)]
-        rounded = [reply for wrong, reply in self.known_mistakes if self.rounded_from(given, wrong)]
-        if not mistakes and any(self.rounded_from(given, right) for right in rights):
-            if rounded:
+            return self._correct(given)
+        for wrong, reply in self.known_mistakes:
+            if self.same(given, wrong):
+                return self._wrong(given, self.remark(given, reply))
+
+        nearly_right = any(self.rounded_from(given, right) for right in rights)
+        for wrong, reply in self.known_mistakes:
+            if not self.rounded_from(given, wrong):
+                continue
+            if nearly_right:
                 return Outcome.WRONG.verdict("That is rounded too far to judge. Keep more figures.")
-            return Outcome.CORRECT.verdict(self.praise, self.reading(given))
-        if mistakes or rounded:
-            reply = self.remark(given, (mistakes or rounded)[0])
-            return Outcome.WRONG.verdict(reply, self.reading(given))
-        advice = self.locate(given, self.right) if self.graded else self.diagnose(given, self.right)
-        # A reply that has found a likely cause should not send the learner elsewhere as well.
-        explained = not self.graded and ("?" in advice or self.misarranged(given))
-        nudge = "" if explained else self.nudge_for(given)
-        reply = f"{self.remark(given, advice or NOTHING_MORE)} {nudge}"
+            return self._wrong(given, self.remark(given, reply))
+        if nearly_right:
+            return self._correct(given)
+        return self._wrong(given, self._advice(given))
+
+    def _advice(self, given: Any) -> str:
+        """The reply to a wrong answer that the key does not list."""
+        examine = self.locate if self.graded else self.diagnose
+        finding = examine(given, self.right)
+        reply = self.remark(given, finding) if finding else self.undiagnosed(given)
+        if isinstance(finding, LikelyCause):
+            return reply
+        return f"{reply} {self.nudge_for(given)}"
+
+    def _correct(self, given: Any) -> Verdict:
+        return Outcome.CORRECT.verdict(self.praise, self.reading(given))
+
+    def _wrong(self, given: Any, reply: str) -> Verdict:
         return Outcome.WRONG.verdict(reply, self.reading(given))
 
-    def read(self, answer: Any) -> Any:
-        """The `answer` in a form that can be compared."""
-        raise NotImplementedError
-
-    def reading(self, given: Any) -> Any:
-        """The formulas in `given`, if the learner should see how they were read."""
-        return None
-
-    def same(self, given: Any, right: Any) -> bool:
-        """Whether `given` and `right`, both as read, are one answer."""
-        return bool(given == right)
-
-    def rounded_from(self, given: Any, right: Any) -> bool:
-        """Whether `given` is `right`, rounded further than `same` allows but still fairly."""
-        return False
-
-    def misarranged(self, given: Any) -> bool:
-        """Whether the fault is in the number or order of the values in `given`."""
-        return False
-
-    def nudge_for(self, given: Any) -> str:
-        """What to try next, after the wrong answer `given`."""
-        return self.nudge
-
-    def remark(self, given: Any, reply: str) -> str:
-        """The `reply` to a wrong answer, with anything to add about how `given` was written."""
-        return reply
-
-    def locate(self, given: Any, right: Any) -> str:
-        """Where `given` differs from `right`, with nothing from which to work `right` out."""
-        return ""
-
-    def diagnose(self, given: Any, right: Any) -> str:
-        """How `given` differs from `right`, in words that are true of this very answer."""
-        return self.locate(given, right)
+    def _refusal(self, error: BaseException) -> Verdict:
+        """The verdict on an answer whose reading stopped with `error`."""
+        match error:
+            case Unanswered():
+                return Outcome.UNANSWERED.verdict("")
+            case Wrong() if self.graded:
+                return Outcome.WRONG.verdict(error.discreet)
+            case Wrong() | Misfit():
+                return Outcome.WRONG.verdict(str(error))
+            case Unreadable() | ModelError():
+                return Outcome.UNREADABLE.verdict(str(error))
+        details = "" if self.graded else f": {error}"
+        return Outcome.UNREADABLE.verdict(
+            f"Reading it stopped with {type(error).__name__}{details}."
+        )
 
 
-def is_blank(answer: Any, depth: int = 4) -> bool:
+def _too_slow(answer: Any) -> Verdict:
+    if callable(answer):
+        late = f"It was still running after {SECONDS_TO_CHECK} seconds."
+        return Outcome.WRONG.verdict(f"{late} {ENDLESS}")
+    return Outcome.UNREADABLE.verdict("Working that out takes too long. Give it in a simpler form.")
+
+
+def is_blank(answer: Any, depth: int = _DEEPEST_BLANK) -> bool:
     """Whether `answer`, or a part of it to this `depth`, is still the cell's own `...`."""
     if isinstance(answer, Mapping):
         answer = [*answer, *answer.values()]
-    if isinstance(answer, np.ndarray) and answer.dtype.kind in "OU":
+    if isinstance(answer, np.ndarray) and answer.dtype.kind in "OU":  # objects or text
         answer = answer.tolist()
     if isinstance(answer, list | tuple | set):
         return depth > 0 and any(is_blank(part, depth - 1) for part in answer)
-    return answer is ... or (isinstance(answer, str) and bool(_BLANK.search(answer)))
+    if isinstance(answer, str):
+        return bool(_BLANK.search(answer))
+    return answer is ...

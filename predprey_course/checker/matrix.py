@@ -2,7 +2,56 @@
 
 import numpy as np
 
-from .values import Formula, Values
+from .diagnosis.entries import EntryDiagnosis
+from .diagnosis.sentences import LikelyCause
+from .samples import is_matrix
+from .values import Formula
+
+
+class MatrixDiagnosis(EntryDiagnosis):
+    """Names an entry by row and column, and knows the usual slips with a whole matrix."""
+
+    def where(self) -> str:
+        if is_matrix(self.right) and self.given.shape != self.right.shape:
+            rows, columns = self.right.shape[:2]
+            return f"Give a matrix of {rows} rows and {columns} columns, as a list of rows."
+        return super().where()
+
+    def _place(self, index: int) -> str:
+        if not is_matrix(self.right):
+            return super()._place(index)
+        row, column = divmod(index, self.right.shape[1])
+        return f"row {row + 1}, column {column + 1}"
+
+    def _of_list(self) -> str:
+        if not is_matrix(self.right):
+            return super()._of_list()
+        return self._rearranged() or self._off_by_the_identity() or super()._of_list()
+
+    def _rearranged(self) -> str:
+        rearranged = {
+            "rows and columns": self.given.swapaxes(0, 1),
+            "the rows": self.given[::-1],
+            "the columns": self.given[:, ::-1],
+        }
+        for what, matrix in rearranged.items():
+            if self.key.close(matrix, self.right, self.key.may_round):
+                return f"The entries are right, but {what} have changed places."
+        return ""
+
+    def _off_by_the_identity(self) -> str:
+        """The Jacobians of a map's changes and of its next values differ by the identity."""
+        rows, columns = self.right.shape[:2]
+        if rows != columns:
+            return ""
+        identity = np.eye(rows)[..., None]
+        for way, mended in [("low", self.given + identity), ("high", self.given - identity)]:
+            if self.key.close(mended, self.right):
+                return LikelyCause(
+                    f"Each entry on the diagonal is too {way} by 1. Is it the changes or "
+                    "the next values that should be differentiated?"
+                )
+        return ""
 
 
 class Matrix(Formula):
@@ -13,34 +62,4 @@ class Matrix(Formula):
     'The entries are right, but rows and columns have changed places.'
     """
 
-    def _place(self, index: int) -> str:
-        if self.right.ndim < 3:
-            return super()._place(index)
-        row, column = divmod(index, self.right.shape[1])
-        return f"row {row + 1}, column {column + 1}"
-
-    def locate(self, given: Values, right: Values) -> str:
-        if given.shape != right.shape and right.ndim == 3:
-            rows, columns = right.shape[:2]
-            return f"Give a matrix of {rows} rows and {columns} columns, as a list of rows."
-        return super().locate(given, right)
-
-    def _diagnose_list(self, given: Values, right: Values) -> str:
-        if right.ndim == 3:
-            rearranged = {
-                "rows and columns": given.swapaxes(0, 1),
-                "the rows": given[::-1],
-                "the columns": given[:, ::-1],
-            }
-            for what, matrix in rearranged.items():
-                if self.close(matrix, right, self.may_round):
-                    return f"The entries are right, but {what} have changed places."
-            if len(right) == right.shape[1]:
-                identity = np.eye(len(right))[..., None]
-                for sign, way in ((1, "low"), (-1, "high")):
-                    if self.close(given + sign * identity, right):
-                        return (
-                            f"Each entry on the diagonal is too {way} by 1. Is it the changes or "
-                            "the next values that should be differentiated?"
-                        )
-        return super()._diagnose_list(given, right)
+    diagnosis = MatrixDiagnosis

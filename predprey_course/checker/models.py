@@ -1,6 +1,5 @@
-"""Answers that are models, or quantities that a model conserves."""
+"""Answers that are models."""
 
-import re
 from collections.abc import Mapping
 from itertools import product
 from typing import Any, NamedTuple
@@ -13,14 +12,21 @@ from predprey_helpers.model.compiled import array_function
 from predprey_helpers.model.systems import Flow, Map, System
 from predprey_helpers.model.words import WordModel
 
-from .diagnosis import compare_formulas, compare_terms
-from .exercise import Exercise, Unreadable, Wrong
-from .reading import QUOTES
-from .values import Formula, Values
+from .diagnosis.formulas import Point, compare_formulas
+from .diagnosis.sentences import joined
+from .diagnosis.terms import compare_terms
+from .exercise import Exercise
+from .reading.labels import arranged, label_words, places_for
+from .refusals import Unreadable, Wrong
 from .verdict import written
-from .vocabulary import arranged, label_words, places_for
 
-_STATES = 200
+STATES = 200  # enough random states to land on each side of a threshold such as max(x - 2, 0)
+POWERS_OF_TEN = (-1, 3)  # the lessons' populations lie between 0.1 and 1,000
+LATEST_TIME = 20  # long enough for any of the lessons' seasons to come around
+FEW_ANIMALS = (1, 2, 3, 4, 0)  # where refuges act. Zero is last, since it makes a poor example
+MOST_SPECIES_COMBINED = 3  # every combination of few animals is tried for this many species
+
+_HOW_IT_RUNS = {Map: "goes step by step", Flow: "changes continuously"}
 
 
 class Rule(NamedTuple):
@@ -28,6 +34,10 @@ class Rule(NamedTuple):
 
     formula: sp.Expr
     values: np.ndarray
+
+
+# The rule for each species, by its name, or for each event, by the tuple of changes that it makes.
+Rules = dict[Any, Rule]
 
 
 class SameModel(Exercise):
@@ -40,215 +50,141 @@ class SameModel(Exercise):
     ✓ Correct.
     """
 
-    def read(self, answer: Any) -> dict[Any, Rule]:
-        """The rule for each species, or for each change that an event makes."""
+    # Reading
+
+    def read(self, answer: Any) -> Rules:
+        """The model's rules, in the key's own names for the species."""
         model = self._of_the_right_kind(answer)
-        names = self.answer.species
-        places = places_for(names, [], len(names))
-        numbered = {f"x{place + 1}": {str(place + 1)} for place in range(len(names))}
-        labels = {name: numbered.get(name) or label_words(name) for name in model.species}
-        order = arranged([(words, name) for name, words in labels.items()], places)
-        if set(model.species) == set(names):
-            order = list(names)
-        elif len(order) != len(names) or not all(
-            map(set.intersection, places, (labels[name] for name in order))
-        ):
-            raise Unreadable(f"Name the species {listing(names)}.")
+        own_names = self._species_in_order(model)
         model.numbers()  # which refuses a parameter that has no value
         if isinstance(model, WordModel):
-            formulas: dict[Any, sp.Expr] = {}
-            for column, rate in enumerate(model.rates):
-                change = [model.changes[model.species.index(name), column] for name in order]
-                event = tuple(map(model.substituted, change))
-                formulas[event] = formulas.get(event, 0) + model.substituted(rate)
+            formulas = _rates_by_event(model, own_names)
         else:
-            formulas = {name: model.equations[own] for name, own in zip(names, order, strict=True)}
-        symbols = tuple(map(sp.Symbol, names))
-        renamed = {model.symbols[own]: x for own, x in zip(order, symbols, strict=True)}
+            equations = [model.equations[name] for name in own_names]
+            formulas = dict(zip(self.answer.species, equations, strict=True))
+        symbols = tuple(map(sp.Symbol, self.answer.species))
+        renamed = {model.symbols[name]: x for name, x in zip(own_names, symbols, strict=True)}
         rules = tuple(formula.xreplace(renamed) for formula in formulas.values())
-        times, *state = self._states()
-        rows = array_function(rules, symbols, model.time, {})(times, state)
+        times, *populations = self._states()
+        rows = array_function(rules, symbols, model.time, {})(times, populations)
         return dict(zip(formulas, map(Rule, rules, rows), strict=True))
 
     def _of_the_right_kind(self, answer: Any) -> Any:
+        """The `answer` as the kind of model that is wanted. What it is made of will do as well."""
         kind = type(self.answer)
+        if isinstance(answer, list | tuple) and all(hasattr(part, "rate") for part in answer):
+            answer = WordModel(answer)
         if isinstance(answer, WordModel) and kind is not WordModel:
             return answer.as_map() if kind is Map else answer.as_flow()
         if isinstance(answer, Mapping) and kind is not WordModel:
             return kind(answer)
-        if isinstance(answer, list | tuple) and all(hasattr(part, "rate") for part in answer):
-            return self._of_the_right_kind(WordModel(answer))
-        if isinstance(answer, System) and not isinstance(answer, kind):
-            meant = {Map: "goes step by step", Flow: "changes continuously"}
+        if isinstance(answer, kind):
+            return answer
+        if isinstance(answer, System):
             raise Wrong(
-                f"A pp.{type(answer).__name__} {meant.get(type(answer))}, but this model "
-                f"{meant.get(kind, 'is made of separate events')}. Hand in a pp.{kind.__name__}."
+                f"A pp.{type(answer).__name__} {_HOW_IT_RUNS.get(type(answer))}, but this model "
+                f"{_HOW_IT_RUNS.get(kind, 'is made of separate events')}. "
+                f"Hand in a pp.{kind.__name__}."
             )
-        if not isinstance(answer, kind):
-            raise Unreadable(f"Hand in a pp.{kind.__name__}, not a {type(answer).__name__}.")
-        return answer
+        raise Unreadable(f"Hand in a pp.{kind.__name__}, not a {type(answer).__name__}.")
+
+    def _species_in_order(self, model: Any) -> list[str]:
+        """What `model` calls each of the key's species. "hares" or "x1" will do for the first."""
+        names = self.answer.species
+        if set(model.species) == set(names):
+            return list(names)
+        places = places_for(names, [], len(names))
+        numbered = {f"x{place}": {str(place)} for place in range(1, len(names) + 1)}
+        labels = {name: numbered.get(name) or label_words(name) for name in model.species}
+        order = arranged([(words, name) for name, words in labels.items()], places)
+        fits = all(labels[name] & place for name, place in zip(order, places, strict=False))
+        if len(order) != len(names) or not fits:
+            raise Unreadable(f"Name the species {listing(names)}.")
+        return order
 
     def _states(self) -> np.ndarray:
-        """Times and populations at which to compare. Events happen to whole animals, or none."""
-        random, count = np.random.default_rng(1), len(self.answer.species)
-        states = 10 ** random.uniform(-1, 3, (count, _STATES))
-        if isinstance(self.answer, WordModel):
-            few = np.array([*product((1, 2, 3, 4, 0), repeat=min(count, 3))]).T
+        """Where to compare: a row of times, and then a row of populations for each species."""
+        random = np.random.default_rng(1)
+        count = len(self.answer.species)
+        states = 10 ** random.uniform(*POWERS_OF_TEN, (count, STATES))
+        if isinstance(self.answer, WordModel):  # events happen to whole animals
+            few = np.array([*product(FEW_ANIMALS, repeat=min(count, MOST_SPECIES_COMBINED))]).T
             states = np.hstack([np.resize(few, (count, few.shape[1])), np.ceil(states)])
         elif self.answer.signed:
             states *= random.choice([-1, 1], states.shape)
-        return np.vstack([random.uniform(0, 20, states.shape[1]), states])
+        times = random.uniform(0, LATEST_TIME, states.shape[1])
+        return np.vstack([times, states])
 
-    def _wrong(self, given: dict[Any, Rule], right: dict[Any, Rule]) -> list[Any]:
-        def values(rules: dict[Any, Rule], key: Any) -> Any:
-            return rules[key].values if key in rules else 0
+    # Comparing
 
-        return [
-            key
-            for key in right | given
-            if not np.allclose(values(given, key), values(right, key), equal_nan=True)
-        ]
+    def same(self, given: Rules, right: Rules) -> bool:
+        return not _differing(given, right)
 
-    def same(self, given: dict[Any, Rule], right: dict[Any, Rule]) -> bool:
-        return not self._wrong(given, right)
+    # Replying
+
+    def locate(self, given: Rules, right: Rules) -> str:
+        return f"Check the {listing(map(self._named, _differing(given, right)))}."
+
+    def diagnose(self, given: Rules, right: Rules) -> str:
+        return joined(*(self._fault(key, given, right) for key in _differing(given, right)))
 
     def _named(self, key: Any) -> str:
         if isinstance(key, str):
             return f"equation for {key}"
         changes = zip(self.answer.species, key, strict=True)
-        steps = [f"{name} by {'+' * (n.is_positive or 0)}{written(n)}" for name, n in changes if n]
+        steps = [f"{name} by {_with_sign(change)}" for name, change in changes if change]
         return f"event that changes {listing(steps)}"
 
-    def locate(self, given: dict[Any, Rule], right: dict[Any, Rule]) -> str:
-        return f"Check the {listing(map(self._named, self._wrong(given, right)))}."
-
-    def diagnose(self, given: dict[Any, Rule], right: dict[Any, Rule]) -> str:
-        return " ".join(self._fault(key, given, right) for key in self._wrong(given, right))
-
-    def _fault(self, key: Any, given: dict[Any, Rule], right: dict[Any, Rule]) -> str:
+    def _fault(self, key: Any, given: Rules, right: Rules) -> str:
+        name = self._named(key)
         if key not in right:
-            return f"Yours has an {self._named(key)} and nothing else, and the story has none."
+            return f"Yours has an {name} and nothing else, and the story has none."
         if key not in given:
-            return f"The story has an {self._named(key)} at one stroke, and yours has none."
-        mine, true = given[key], right[key]
+            return f"The story has an {name} at one stroke, and yours has none."
+        part = name if isinstance(key, str) else f"rate of the {name}"
+        return joined(f"Look again at the {part}.", self._compare(given[key], right[key]))
+
+    def _compare(self, given: Rule, right: Rule) -> str:
         symbols = [self.answer.time, *map(sp.Symbol, self.answer.species)]
-        differing = self._states().T[~np.isclose(mine.values, true.values, equal_nan=True)]
-        points = [dict(zip(symbols, state, strict=True)) for state in differing]
-        if mine.formula.has(sp.Max, sp.Min, sp.Piecewise) or true.formula.has(sp.Max, sp.Min):
-            at = {
-                x: value for x, value in points[0].items() if (mine.formula + true.formula).has(x)
-            }
-            got, wanted = (number(rule.formula.subs(at), 4) for rule in (mine, true))
-            where = assignments({str(x): value for x, value in at.items()})
-            found = f"With {where}, yours gives {got}, but it should give {wanted}."
-        else:
-            found = compare_terms(mine.formula, true.formula)
-            found = found or compare_formulas(mine.formula, true.formula, points)
-        rate = "" if isinstance(key, str) else "rate of the "
-        return f"Look again at the {rate}{self._named(key)}. {found}"
+        differs = ~np.isclose(given.values, right.values, equal_nan=True)
+        points = [dict(zip(symbols, state, strict=True)) for state in self._states().T[differs]]
+        mine = given.formula
+        true = right.formula
+        if mine.has(sp.Max, sp.Min, sp.Piecewise) or true.has(sp.Max, sp.Min):
+            return _values_at(points[0], mine, true)  # a formula in pieces has no terms to compare
+        return compare_terms(mine, true) or compare_formulas(mine, true, points)
 
 
-class Invariant(Formula):
-    """Anything that is not constant, yet is conserved by `flow`: E, exp(E), 3 - 2 E and so on.
-
-    The answer may hold the parameters that `flow` leaves as symbols, and may be an equation with
-    a constant on either side. The other arguments are as for `Formula`.
-
-    >>> from predprey_helpers.exercises import Invariant
-    >>> Invariant("x y", flow=pp.Flow({"x": "x", "y": "-y"})).check("y = C/x").passed
-    True
-    """
-
-    def __init__(self, answer: Any, *details: Any, flow: Flow, **more: Any) -> None:
-        free = [name for name, value in flow.params.items() if value is None]
-        more.setdefault("letters", " ".join([*flow.species, *free]))
-        super().__init__(answer, *details, **more)
-        self.flow = flow
-        self.constants = [name for name in "CKkAEHVcFLD" if name not in self.ranges]
-        self.ranges = {**self.ranges, self.constants[0]: (0.3, 2.0)}
-        self.reader.equation = True
-
-    def formula(self, answer: Any) -> sp.Expr:
-        """The quantity itself. Of an equation, that is what it makes its constant equal to."""
-        constant = sp.Symbol(self.constants[0])
-        if isinstance(answer, str):
-            names = "|".join(self.constants)
-            pattern = (
-                rf"\b(?:(?:{names})(?:_?[01])?(?:\(\w, ?\w\))?|(?:a )?[Cc]onst(?:ant)?\b\.?)(?!\w)"
-            )
-            answer = re.sub(rf"^\s*(?:{names})(?:\(\w, ?\w\))?\s*=", "", answer)
-            answer = re.sub(r"\s(is|stays) (a )?(constant|conserved)\W*$", "", answer)
-            answer = re.sub(pattern, constant.name, answer)
-        quantity = super().formula(answer)
-        if isinstance(answer, sp.Eq) or "=" in str(answer):
-            weight = quantity.diff(constant)
-            if weight != 0 and not weight.has(constant):
-                return -quantity.xreplace({constant: sp.S.Zero}) / weight
-        return quantity
-
-    def read(self, answer: Any) -> np.ndarray:
-        """The direction of steepest climb at each sample point, which any function of E shares."""
-        formula = self.formula(answer)
-        slopes = self._slopes(formula)
-        gradient = np.array([self.evaluate(slope) for slope in slopes])
-        if not (np.abs(gradient) > 0).any() or all(sp.cancel(slope) == 0 for slope in slopes):
-            advice = "" if isinstance(answer, str | sp.Basic) else QUOTES
-            raise Wrong(
-                f"That never changes, but it does not depend on the populations either. {advice}"
-            )
-        values = (gradient / np.abs(gradient).max(axis=0)).view(Values)
-        values.entries = [self.reader.entries(formula)]
-        return values
-
-    def _slopes(self, formula: sp.Expr) -> list[sp.Expr]:
-        real = {x: sp.Dummy(positive=True) for x in formula.free_symbols}
-        back = {dummy: x for x, dummy in real.items()}
-        variables = [real.get(x, x) for x in map(sp.Symbol, self.flow.species)]
-        return [formula.xreplace(real).diff(x).xreplace(back) for x in variables]
-
-    def reading(self, given: Values) -> sp.Expr:
-        return given.entries[0].formula
-
-    def same(self, given: np.ndarray, right: np.ndarray, rounding: bool = False) -> bool:
-        """Parallel gradients mean the same level sets."""
-        crossed = given[:, None] * right[None, :]
-        usable = np.isfinite(crossed).all(axis=(0, 1))
-        return bool(
-            usable.sum() > 3
-            and np.allclose(crossed[..., usable], crossed.swapaxes(0, 1)[..., usable], atol=1e-7)
-        )
-
-    def rounded_from(self, given: np.ndarray, right: np.ndarray) -> bool:
-        """With three species or more there may be other conserved quantities, just as right."""
-        changes = given * [self.evaluate(rate) for rate in self._rates()]
-        return right is self.right and bool(
-            (abs(changes.sum(0)) < 1e-9 * abs(changes).sum(0)).all()
-        )
-
-    def _rates(self) -> list[sp.Expr]:
-        return [self.reader.formula(rate) for rate in self.flow.equations.values()]
-
-    def remark(self, given: Values, reply: str) -> str:
-        return reply
-
-    def locate(self, given: Values, right: Values) -> str:
-        return "That changes along an orbit."
-
-    def diagnose(self, given: Values, right: Values) -> str:
-        mine, true = given.entries[0].formula, right.entries[0].formula
-        change = sp.Matrix(self._slopes(mine)).dot(self._rates())
-        if sp.count_ops(change) < 60 and sp.count_ops(expanded := sp.expand(change)) < 25:
-            found = f"by the chain rule its rate of change is {written(expanded)}"
-        else:
-            point = {x: round(self.points[0][x], 1) for x in sorted(change.free_symbols, key=str)}
-            at = assignments({str(x): value for x, value in point.items()})
-            found = f"at {at} its rate of change is {number(change.subs(point), 3)}"
-        # Terms can be set side by side only if the two are on one scale.
-        shared = [sign for sign in (1, -1) if _shared_terms(sign * mine, true) > 1]
-        terms = compare_terms(mine, shared[0] * true) if shared else ""
-        return f"That changes along an orbit: {found}, not 0. {terms}".strip()
+def _rates_by_event(model: WordModel, species: list[str]) -> dict[Any, sp.Expr]:
+    """The total rate of each event. Processes that make the same changes are one event."""
+    rates: dict[Any, sp.Expr] = {}
+    for column, rate in enumerate(model.rates):
+        changes = [model.changes[model.species.index(name), column] for name in species]
+        event = tuple(map(model.substituted, changes))
+        rates[event] = rates.get(event, 0) + model.substituted(rate)
+    return rates
 
 
-def _shared_terms(first: sp.Expr, second: sp.Expr) -> int:
-    mine, true = (sp.Add.make_args(formula) for formula in (first, second))
-    return len(set(mine) & set(true)) if len(mine) > 2 or len(true) > 2 else 0
+def _differing(given: Rules, right: Rules) -> list[Any]:
+    """The species or events whose rules differ. A missing event has a rate of zero."""
+
+    def values(rules: Rules, key: Any) -> Any:
+        return rules[key].values if key in rules else 0
+
+    return [
+        key
+        for key in right | given
+        if not np.allclose(values(given, key), values(right, key), equal_nan=True)
+    ]
+
+
+def _with_sign(change: sp.Expr) -> str:
+    return f"+{written(change)}" if change.is_positive else written(change)
+
+
+def _values_at(point: Point, given: sp.Expr, right: sp.Expr) -> str:
+    used = {x: value for x, value in point.items() if (given + right).has(x)}
+    at = assignments({str(x): value for x, value in used.items()})
+    got = number(given.subs(used), 4)
+    wanted = number(right.subs(used), 4)
+    return f"With {at}, yours gives {got}, but it should give {wanted}."

@@ -6,8 +6,66 @@ import numpy as np
 
 from predprey_helpers.display import listing
 
-from .exercise import Unreadable
-from .values import THREE_FIGURES, Formula, Values
+from .diagnosis.entries import MOST_EXPLAINED, EntryDiagnosis
+from .diagnosis.numbers import THREE_FIGURES
+from .diagnosis.sentences import LikelyCause, joined
+from .refusals import Unreadable
+from .values import Formula
+
+NEARLY = 0.1  # a point within this share of a missing one was meant to be that one
+
+
+class PointsDiagnosis(EntryDiagnosis):
+    """Says which points do not belong, and how many are still to be found."""
+
+    def where(self) -> str:
+        strays, _ = self.key.unpaired(self.given, self.right, rounding=False)
+        if strays:
+            return f"Point {listing(index + 1 for index in strays)} of your list does not belong."
+        return "What you have is right, but there is more to find."
+
+    def what(self) -> str:
+        key = self.key
+        if self.lacks_quotes():
+            return f"That holds only numbers, where formulas in {listing(key.ranges)} are needed."
+        if len(key.names) > 1 and key.same(self.given[:, ::-1], self.right, key.may_round):
+            return f"The coordinates are swapped. The order is ({', '.join(key.names)})."
+        strays, missing = key.unpaired(self.given, self.right, key.may_round)
+        said = [self._of_stray(index, missing) for index in strays[:MOST_EXPLAINED]]
+        if len(strays) < len(self.given):
+            said.append("The rest of your list is right." if strays else "What you have is right.")
+        return joined(*said, self._still_to_find(missing))
+
+    def _still_to_find(self, missing: list[int]) -> str:
+        short = len(self.right) - len(self.given)
+        if short <= 0:
+            return ""
+        found = "There is 1 more to find." if short == 1 else f"There are {short} more to find."
+        if any((self.right[index] == 0).any() for index in missing):
+            return LikelyCause(f"{found} Can a species be absent?")
+        return found
+
+    def _of_stray(self, index: int, missing: list[int]) -> str:
+        """What is wrong with a point that has no partner among the right ones."""
+        point = self.given[index]
+        if any(self.key.close(point, other, self.key.may_round) for other in self.right):
+            return f"Point {index + 1} is listed twice."
+        tested = self._consequence(point)
+        stray = f"Point {index + 1} of your list does not belong."
+        # A lone number differs from every other in one coordinate, which shows nothing.
+        coordinates_tell = len(self.key.names) > 1 or len(missing) == 1
+        for other in missing:
+            wrong = self.key.wrong_places(point, self.right[other])
+            one_is_off = len(wrong) == 1 and coordinates_tell and not tested
+            if one_is_off or np.allclose(point, self.right[other], rtol=NEARLY):
+                return joined(tested or stray, self._of_coordinate(index, other, wrong[0]))
+        return tested or f"{stray} Put it into each equation, to see which one it fails."
+
+    def _of_coordinate(self, index: int, other: int, coordinate: int) -> str:
+        """How the given point `index` differs from the right point `other` in one coordinate."""
+        size = len(self.key.names)
+        fault = self._of_entry(index * size + coordinate, other * size + coordinate)
+        return joined(f"Look again at its {self.key.names[coordinate]}.", fault)
 
 
 class Points(Formula):
@@ -18,50 +76,16 @@ class Points(Formula):
     'Put 2 into the equations and dx/dt = -2, so it is not at rest. The rest of your list is right.'
     """
 
+    diagnosis = PointsDiagnosis
+
     def __init__(
         self, answer: Any, *details: Any, tolerance: float = THREE_FIGURES, **more: Any
     ) -> None:
         super().__init__(answer, *details, ordered=False, tolerance=tolerance, **more)
 
     def _arrangement(self, shape: list[int]) -> list[int]:
+        """One row for each point, even if there is only one."""
         size = len(self.names)
         if size == 1 or shape[-1:] == [size]:
             return [-1, size]
         raise Unreadable(f"Give a list of points, each in the form ({', '.join(self.names)}).")
-
-    def locate(self, given: Values, right: Values) -> str:
-        strays, _ = self._unpaired(given, right, rounding=False)
-        if strays:
-            return f"Point {listing(i + 1 for i in strays)} of your list does not belong."
-        return "What you have is right, but there is more to find."
-
-    def diagnose(self, given: Values, right: Values) -> str:
-        if self._evaluated_by_python(given):
-            return f"That holds only numbers, where formulas in {listing(self.ranges)} are needed."
-        if len(self.names) > 1 and self.same(given[:, ::-1], right, self.may_round):
-            return f"The coordinates are swapped. The order is ({', '.join(self.names)})."
-        strays, missing = self._unpaired(given, right, self.may_round)
-        said = [self._stray(index, given, right, missing) for index in strays[:3]]
-        if len(strays) < len(given):
-            said.append("The rest of your list is right." if strays else "What you have is right.")
-        if (short := len(right) - len(given)) > 0:
-            said.append(f"There {'is 1 more' if short == 1 else f'are {short} more'} to find.")
-            said += ["Can a species be absent?"] * any((right[i] == 0).any() for i in missing)
-        return " ".join(said)
-
-    def _stray(self, index: int, given: Values, right: Values, missing: list[int]) -> str:
-        point, size = given[index], len(self.names)
-        if any(self.close(point, other, self.may_round) for other in right):
-            return f"Point {index + 1} is listed twice."
-        tested = self._tested(point)
-        said = tested or f"Point {index + 1} of your list does not belong."
-        for other in missing:
-            wrong = self._wrong_places(point, right[other])
-            nearly = np.allclose(point, right[other], rtol=0.1)
-            if nearly or (len(wrong) == 1 and not tested and (size > 1 or len(missing) == 1)):
-                pair = (
-                    given.entries[index * size + wrong[0]],
-                    right.entries[other * size + wrong[0]],
-                )
-                return f"{said} Look again at its {self.names[wrong[0]]}. {self._compare(*pair)}"
-        return tested or f"{said} Put it into each equation, to see which one it fails."

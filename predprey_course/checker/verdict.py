@@ -1,6 +1,6 @@
 """What a learner sees after a check: a mark, a word, the reply, and how a formula was read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from html import escape
 from typing import Any
@@ -9,7 +9,10 @@ import sympy as sp
 
 from predprey_helpers.display import html_text, latex, latex_number, number, text
 
-UNANSWERED = "Not answered yet. Replace each ... with your answer, then run the cell again."
+_NOT_ANSWERED = "Not answered yet."
+UNANSWERED = f"{_NOT_ANSWERED} Replace each ... with your answer, then run the cell again."
+
+_LARGEST_DENOMINATOR = 10**6  # a fraction with a larger one is easier to read as a decimal
 
 
 class Outcome(Enum):
@@ -25,14 +28,19 @@ class Outcome(Enum):
     UNANSWERED = "○", "Unanswered.", "dotted #888888"
 
     def __init__(self, mark: str, word: str, border: str) -> None:
-        self.mark, self.word, self.border = mark, word, border
+        self.mark = mark
+        self.word = word
+        self.border = border
         self.opening = f"{mark} {word}"
 
     def verdict(self, reply: str, reading: Any = None) -> "Verdict":
         """A verdict of this kind, with the words `reply` and the formulas in `reading`."""
         if self is Outcome.UNANSWERED:
-            return Verdict(False, UNANSWERED)
-        return Verdict(self is Outcome.CORRECT, f"{self.word} {reply}".strip(), reading)
+            return Verdict(False, UNANSWERED, failure=self)
+        message = f"{self.word} {reply}".strip()
+        if self is Outcome.CORRECT:
+            return Verdict(True, message, reading)
+        return Verdict(False, message, reading, failure=self)
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,6 +48,7 @@ class Verdict:
     """The result of a check. It counts as true if it `passed`, and `message` is what it says.
 
     `reading` is the answer as it was read: a SymPy formula, nested tuples of them, or None.
+    `failure` is its `outcome` if it did not pass.
 
     >>> verdict = pp.check("too-many-tuna", "k1 / k3")
     >>> verdict.passed, verdict.reading
@@ -49,23 +58,17 @@ class Verdict:
     passed: bool
     message: str
     reading: Any = None
+    failure: Outcome = field(default=Outcome.WRONG, compare=False, kw_only=True)
 
     @property
     def outcome(self) -> Outcome:
         """Whether the answer was correct, wrong, unreadable or not given."""
-        if self.passed:
-            return Outcome.CORRECT
-        if self.message == UNANSWERED:
-            return Outcome.UNANSWERED
-        unreadable = self.message.startswith(Outcome.UNREADABLE.word)
-        return Outcome.UNREADABLE if unreadable else Outcome.WRONG
+        return Outcome.CORRECT if self.passed else self.failure
 
     @property
     def reply(self) -> str:
         """The message without its opening word."""
-        return (
-            self.message.removeprefix("Not answered yet.").removeprefix(self.outcome.word).strip()
-        )
+        return self.message.removeprefix(_NOT_ANSWERED).removeprefix(self.outcome.word).strip()
 
     def _opening(self) -> str:
         return self.outcome.opening
@@ -116,10 +119,13 @@ def _is_complex(formula: sp.Expr) -> bool:
 
 def _short(formula: sp.Expr) -> sp.Expr:
     """Six figures of each number that has more, and i and 0.2^n where SymPy has I and 5^-n."""
-    long = [n for n in formula.atoms(sp.Rational, sp.Float) if n.is_Float or n.q > 10**6]
+    long = [
+        n for n in formula.atoms(sp.Rational, sp.Float) if n.is_Float or n.q > _LARGEST_DENOMINATOR
+    ]
     changes = {n: sp.Float(f"{float(n):.6g}") for n in long} | {sp.I: sp.Symbol("i")}
     for power in formula.atoms(sp.Pow):
         base, exponent = power.args
-        if base.is_Integer and 100 % base == 0 and exponent.could_extract_minus_sign():
+        has_short_reciprocal = base.is_Integer and 100 % base == 0
+        if has_short_reciprocal and exponent.could_extract_minus_sign():
             changes[power] = sp.Float(1 / base) ** -exponent
     return formula.xreplace(changes)

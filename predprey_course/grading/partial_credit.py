@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from predprey_helpers.slow_work import OutOfTime, time_limit
-
 from ..checker import Formula
 from ..checker.exercise import SECONDS_TO_CHECK, is_blank
+from ..checker.time_limit import OutOfTime, time_limit
 
 _NOT_GIVEN = -987654.321  # stands in for a `...`, so that the other results can be read
 

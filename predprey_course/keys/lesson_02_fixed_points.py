@@ -53,6 +53,12 @@ EXERCISES = {
             ("d", "K3 does not appear in the formula for x*."),
         ],
         options="abcd",
+        texts={
+            "a": "$K_1 > 1$",
+            "b": "$K_2 < 1$",
+            "c": "$K_2 > 0$",
+            "d": "$K_3 > 0$",
+        },
     ),
     "which-way": Choice(
         ("up", "down"),

@@ -43,6 +43,12 @@ EXERCISES = {
             (["b"], "That one is right. The eigenvalue's angle tells you something too."),
         ],
         options="abcd",
+        texts={
+            "a": "Every start with both species present ends at the balance.",
+            "b": "Every start close enough to the balance ends there.",
+            "c": "Small swings take about 8.5 years each.",
+            "d": "After any flood, the disturbance shrinks by 3% in every year.",
+        },
         ordered=False,
         reasons={
             "a": "The Jacobian describes the map only near the balance.",

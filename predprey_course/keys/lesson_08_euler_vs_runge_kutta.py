@@ -226,6 +226,13 @@ EXERCISES = {
             (["c", "d", "e"], "Clipping hides an error without telling you anything about it."),
         ],
         options="abcde",
+        texts={
+            "a": "Check that `result.success` is `True`.",
+            "b": "Ask for ten times as many output times.",
+            "c": "Divide `rtol` and `atol` by 1,000, and compare.",
+            "d": "Find the eigenvalues at the equilibrium.",
+            "e": "Clip any negative values to zero.",
+        },
         ordered=False,
         reasons={
             "a": "Success means only that the solver reached the end.",

@@ -43,6 +43,12 @@ EXERCISES = {
             (["a", "b", "c", "d"], "Two of those leave c/d exactly as it was."),
         ],
         options="abcd",
+        texts={
+            "a": "Release a large number of extra ladybirds, once.",
+            "b": "Plant shelter that lowers the ladybirds' death rate.",
+            "c": "Grow trees on which the scale breeds a little more slowly.",
+            "d": "Introduce a ladybird that raises more young from each meal.",
+        },
         ordered=False,
         reasons={
             "a": "A release changes the start, and the average does not depend on it.",

@@ -78,6 +78,12 @@ EXERCISES = {
             (["b", "c", "d"], "Crowding is on the diagonal. Look at the last entry of row 3."),
         ],
         options="abcd",
+        texts={
+            "a": "Species 1 eats species 3.",
+            "b": "Species 3 eats species 1.",
+            "c": "Species 1 and 2 compete.",
+            "d": "Species 3 suffers from crowding.",
+        },
         ordered=False,
         reasons={
             "a": "The one that eats gains from a meeting, so its row has the plus sign.",
@@ -184,6 +190,13 @@ EXERCISES = {
             "e": "Work out a rare cat's growth per head at x = 10 and y = 0.",
         },
         options="abcde",
+        texts={
+            "a": "Removing the cats would help the petrels, though less than removing the rats.",
+            "b": "Remove every rat, and the cats will die out by themselves.",
+            "c": "Killing nine rats in ten, once, would give a lasting gain in petrels.",
+            "d": "Once both pests are gone, a few rats off a ship could take hold again.",
+            "e": "Once both pests are gone, a few cats off a ship could take hold again.",
+        },
         ordered=False,
     ),
 }

@@ -10,12 +10,13 @@ from scipy.special import bdtr
 from predprey_helpers.model.words import Process, WordModel
 
 from ..checker import Choice, Formula, Judged, Number, SameModel
-from ..checker.behavior import call
-from ..checker.exercise import Wrong
+from ..checker.calling import call
+from ..checker.refusals import Wrong
 
 _CHANGES = [(1, 0), (-1, 1), (0, -1)]
 _RNG = np.random.default_rng(12)
 _TRIES = 1000
+_SECONDS_FOR_ALL_TRIES = 5  # many times what a right answer needs
 _MOST = 60  # no tube that is tried gets near this many of either species
 _NEVER = 1e-13  # over all comparisons, a right answer fails less than once in a billion checks
 
@@ -98,7 +99,7 @@ def _judge_tube(tube: Callable[..., Any]) -> str | None:
             return [tube(x, y, until) for _ in range(_TRIES)]
 
         call(tube, *case)  # one run is enough to show an endless loop
-        return np.array(call(runs, *case, most_lines=3_000_000), dtype=float)
+        return np.array(call(runs, *case, seconds=_SECONDS_FOR_ALL_TRIES), dtype=float)
 
     if np.shape(np.array(call(tube, 5, 3, 0.001), dtype=object)) != (2,):
         return _PAIR

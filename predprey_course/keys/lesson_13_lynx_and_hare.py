@@ -126,6 +126,13 @@ EXERCISES = {
             "d": "More runs make an estimate sharper. Do they push it one way?",
         },
         options="abcd",
+        texts={
+            "a": '"The fitted flow never falls much below 3 hunters, so they cannot die out."',
+            "b": '"You assumed that mites behave on a houseplant as they did in my greenhouse."',
+            "c": '"Your rates have standard errors, so the true chance could well be '
+            'one in twenty."',
+            "d": '"Ten times as many simulated plants would bring the chance down."',
+        },
         ordered=False,
     ),
 }

@@ -97,6 +97,12 @@ EXERCISES = {
             ("d", "That line is false, but it would follow from the one before. Look earlier."),
         ],
         options="abcd",
+        texts={
+            "a": "At $(0, 0)$ the Jacobian has the rows $(1, 0)$ and $(0, -c)$.",
+            "b": "Its trace is $1 - c$, which changes sign at $c = 1$.",
+            "c": "So a pair of eigenvalues crosses the imaginary axis at $c = 1$.",
+            "d": "That is a Hopf bifurcation, so small swings begin there.",
+        },
     ),
     "after-the-cull": Choice(
         ["limit cycle", "neutral orbits", "sink"],

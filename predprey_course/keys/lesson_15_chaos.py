@@ -115,6 +115,12 @@ EXERCISES = {
             "d": "Is the longer run clear of zero, and does the shorter one contradict it?",
         },
         options="abcd",
+        texts={
+            "a": "First 0.03 ± 0.02, then 0.004 ± 0.003.",
+            "b": "First 0.002 ± 0.0004, then 0.0021 ± 0.0001.",
+            "c": "First 0.08 ± 0.01, then −0.02 ± 0.001.",
+            "d": "First 0.05 ± 0.04, then 0.06 ± 0.008.",
+        },
         ordered=False,
     ),
 }

@@ -96,6 +96,12 @@ EXERCISES = {
             "d": "For d, how far from the origin is the point (0, -0.9)?",
         },
         options="abcd",
+        texts={
+            "a": r"$0.7 + 0.7\,i$",
+            "b": r"$0.9 + 0.5\,i$",
+            "c": "$-1.1$",
+            "d": r"$-0.9\,i$",
+        },
         ordered=False,
     ),
 }

@@ -23,7 +23,7 @@ from support.lessons import (
 )
 
 import predprey_helpers as pp
-from predprey_course.checker.exercise import UNANSWERED
+from predprey_course.checker.verdict import UNANSWERED
 from predprey_course.jupyter.advice.overwritten_names import advice_on_overwritten_names
 from predprey_course.keys.lookup import all_exercises
 from predprey_helpers.plotting.sliders import Live

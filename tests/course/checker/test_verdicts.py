@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import predprey_helpers as pp
-from predprey_course.checker.exercise import UNANSWERED
+from predprey_course.checker.verdict import UNANSWERED
 
 
 @pytest.mark.parametrize(

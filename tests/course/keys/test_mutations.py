@@ -15,11 +15,12 @@ from support.lesson_names import execute, found_in_lessons, namespace_for
 from support.mutation import mutants
 
 import predprey_helpers as pp
-from predprey_course.checker import Function, Judged, SameModel
+from predprey_course.checker import Function, Judged, SameModel, calling
+from predprey_course.checker.time_limit import OutOfTime, time_limit
 from predprey_course.keys.lookup import all_exercises
-from predprey_helpers.slow_work import OutOfTime, time_limit
 
 MOST_JUDGED = 25
+QUICK = ["warm-up-function"]
 KEYS = all_exercises()
 NAMES = [name for name, key in KEYS.items() if isinstance(key, Function | SameModel | Judged)]
 
@@ -102,8 +103,12 @@ def stable_pond(key, mutant, solution):
 SECOND_OPINIONS = {"write-gillespie": same_tubes, "rescue-the-pond": stable_pond}
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_mutant_passes_only_if_it_is_as_right_as_the_solution(name):
+@pytest.mark.parametrize(
+    "name",
+    [name if name in QUICK else pytest.param(name, marks=pytest.mark.slow) for name in NAMES],
+)
+def test_a_mutant_passes_only_if_it_is_as_right_as_the_solution(name, monkeypatch):
+    monkeypatch.setattr(calling, "SECONDS_PER_CALL", 0.3)  # many mutants loop forever
     key, (_, checked, source) = KEYS[name], found_in_lessons()[name]
     usual = {Function: same_function, SameModel: same_model}.get(type(key))
     equivalent = SECOND_OPINIONS.get(name, usual)
@@ -115,7 +120,7 @@ def test_a_mutant_passes_only_if_it_is_as_right_as_the_solution(name):
     every = mutants(source)
     for mutant in every[:: 1 + len(every) // MOST_JUDGED] if isinstance(key, Judged) else every:
         try:
-            with time_limit(5, every_line=True, most_lines=10**5):
+            with time_limit(1):
                 answer = eval(checked, execute(mutant, dict(names)))
         except (Exception, OutOfTime):
             continue  # the cell itself fails

@@ -1,7 +1,6 @@
 """Answers in the varied forms that students use. They are model-written and model-labelled."""
 
 import runpy
-import threading
 import warnings
 
 import numpy as np
@@ -233,18 +232,16 @@ def test_a_caret_outside_quotes_is_pointed_out(tmp_path):
     assert "10**4" in runpy.run_path(str(cell), {"pp": pp})["verdict"].message
 
 
-def test_a_check_silences_its_own_thread_and_no_other():
+def test_a_check_silences_the_answer_and_nothing_after_it():
     def noisy(hares, eaten):
         warnings.warn("from the answer", stacklevel=1)
-        other = threading.Thread(target=warnings.warn, args=["from elsewhere"])
-        other.start()
-        other.join()
         return 1.5 * hares - eaten
 
     with warnings.catch_warnings(record=True, action="always") as caught:
         before = list(warnings.filters)
         assert pp.check("warm-up-function", noisy).passed
         assert warnings.filters == before
+        warnings.warn("from elsewhere", stacklevel=1)
     assert {str(warning.message) for warning in caught} == {"from elsewhere"}
 
 

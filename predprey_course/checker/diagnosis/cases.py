@@ -4,6 +4,7 @@ import copy
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,13 @@ import sympy as sp
 
 from predprey_helpers.display import listing, number
 
-from .verdict import written
+from ..verdict import written
 
-Case = tuple[Any, ...]
-_MOST_SHOWN = 8
+Case = tuple[Any, ...]  # the arguments of one call
+
+MOST_SHOWN = 8  # items of a list, so that a reply stays a line or two long
+MOST_CALLS_SHOWN = 4  # as many as one step of RK4 makes
+FEW_STEPS = (1, 2, 3)  # as many as anyone will work by hand
 
 
 def shown(value: Any, depth: int = 3) -> str:
@@ -24,12 +28,13 @@ def shown(value: Any, depth: int = 3) -> str:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return (
-            "{" + ", ".join(f"{key}: {shown(part, depth - 1)}" for key, part in value.items()) + "}"
-        )
+        items = [f"{key}: {shown(part, depth - 1)}" for key, part in value.items()]
+        return "{" + ", ".join(items) + "}"
     if isinstance(value, list | tuple):
-        more = f", and {len(value) - _MOST_SHOWN} more" * (len(value) > _MOST_SHOWN)
-        return f"[{', '.join(shown(part, depth - 1) for part in value[:_MOST_SHOWN])}{more}]"
+        items = [shown(part, depth - 1) for part in value[:MOST_SHOWN]]
+        if len(value) > MOST_SHOWN:
+            items.append(f"and {len(value) - MOST_SHOWN} more")
+        return "[" + ", ".join(items) + "]"
     if isinstance(value, bool | str):
         return repr(value)
     if isinstance(value, int | float | complex):
@@ -50,7 +55,10 @@ def parameter_names(function: Callable[..., Any]) -> list[str]:
 
 
 class Recorder:
-    """A function that is passed as an argument, and the calls that have been made to it."""
+    """A function that is passed as an argument, and the first calls that were made to it.
+
+    If a call `failed`, only that one is kept.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.__wrapped__ = function
@@ -58,12 +66,13 @@ class Recorder:
         self.failed = False
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        if len(self.calls) < _MOST_SHOWN:
+        if len(self.calls) < MOST_SHOWN:
             self.calls.append(copy.deepcopy(arguments))
         try:
             return self.__wrapped__(*arguments, **named)
         except Exception:
-            self.failed, self.calls = True, [arguments]
+            self.failed = True
+            self.calls = [arguments]
             raise
 
 
@@ -74,49 +83,55 @@ def recorded(case: Case) -> Case:
 
 def described(case: Case, names: Sequence[str], solution: Callable[..., Any] | None = None) -> str:
     """The arguments by name. A function among them is spelled out, as `solution` uses it."""
-    names = [*names, *[""] * len(case)]
     case = recorded(case)
     if solution and any(isinstance(part, Recorder) for part in case):
         solution(*(part if isinstance(part, Recorder) else copy.deepcopy(part) for part in case))
-    parts = [
-        _spelled_out(name or "f", part)
-        if isinstance(part, Recorder)
-        else f"{name} = {shown(part)}".removeprefix(" = ")
-        for name, part in zip(names, case, strict=False)
-    ]
+    parts = list(map(_argument, chain(names, repeat("")), case))
     return listing(parts) if parts else "no arguments"
+
+
+def _argument(name: str, value: Any) -> str:
+    if isinstance(value, Recorder):
+        return _spelled_out(name or "f", value)
+    return f"{name} = {shown(value)}" if name else shown(value)
 
 
 def _spelled_out(name: str, recorder: Recorder) -> str:
     """A function's formula, found by calling it on symbols, or else its values where needed."""
-    function, calls = recorder.__wrapped__, recorder.calls
-    if not calls:
+    function = recorder.__wrapped__
+
+    def equation(arguments: Sequence[Any]) -> str:
+        return f"{name}({', '.join(map(shown, arguments))}) = {shown(function(*arguments))}"
+
+    if not recorder.calls:
         return f"a function {name}"
-    with suppress(Exception):
-        symbols = [
-            np.array(sp.symbols("x y z"[: 2 * len(value)], seq=True))
-            if np.ndim(value)
-            else sp.Symbol(own)
-            for own, value in zip(parameter_names(function), calls[0], strict=False)
-        ]
-        return f"{name}({', '.join(map(shown, symbols))}) = {shown(function(*symbols))}"
-    values = [f"{name}({', '.join(map(shown, call))}) = {shown(function(*call))}" for call in calls]
-    return f"a function {name} (for which {listing(values[:4])})"
+    with suppress(Exception):  # it may work on numbers only
+        return equation(list(map(_symbol_for, parameter_names(function), recorder.calls[0])))
+    values = [equation(call) for call in recorder.calls[:MOST_CALLS_SHOWN]]
+    return f"a function {name} (for which {listing(values)})"
+
+
+def _symbol_for(name: str, value: Any) -> Any:
+    """A number stands for itself by `name`, and a state by x, y and z."""
+    if np.ndim(value) == 0:
+        return sp.Symbol(name)
+    return np.array([sp.Symbol(letter) for letter in "xyz"[: len(value)]])
 
 
 def simpler_cases(case: Case, solution: Callable[..., Any]) -> Iterator[Case]:
     """Versions of `case` with fewer steps and rounder numbers, the simplest first."""
-    counts = [at for at, value in enumerate(case) if _is_count(value, at, case, solution)]
-    for steps in (1, 2, 3) if counts else (0,):
-        for digits in (2, None):
-            yield tuple(
-                min(value, steps) if at in counts else _rounder(value, digits)
-                for at, value in enumerate(case)
-            )
+    counts = [at for at in range(len(case)) if _counts_steps(case, at, solution)]
+    for steps in FEW_STEPS if counts else FEW_STEPS[:1]:
+        shorter = tuple(
+            min(value, steps) if at in counts else value for at, value in enumerate(case)
+        )
+        yield tuple(map(_rounder, shorter))
+        yield shorter
 
 
-def _is_count(value: Any, at: int, case: Case, solution: Callable[..., Any]) -> bool:
+def _counts_steps(case: Case, at: int, solution: Callable[..., Any]) -> bool:
     """A whole number counts steps, not animals, if a float will not do in its place."""
+    value = case[at]
     if type(value) is not int or value < 2:
         return False
     try:
@@ -126,9 +141,10 @@ def _is_count(value: Any, at: int, case: Case, solution: Callable[..., Any]) -> 
     return False
 
 
-def _rounder(value: Any, digits: int | None) -> Any:
-    if digits and isinstance(value, float):
-        return float(f"{value:.{digits}g}")
-    if digits and isinstance(value, np.ndarray) and value.dtype == float:
-        return np.reshape([_rounder(x, digits + 1) for x in value.ravel()], value.shape)
+def _rounder(value: Any) -> Any:
+    """A number to two figures, or the entries of an array to three."""
+    if isinstance(value, float):
+        return float(f"{value:.2g}")
+    if isinstance(value, np.ndarray) and value.dtype == float:
+        return np.reshape([float(f"{x:.3g}") for x in value.ravel()], value.shape)
     return value

@@ -1,0 +1,17 @@
+"""Join findings into a reply, and keep track of whether one of them names a likely cause."""
+
+
+class LikelyCause(str):
+    """A finding that points to its cause. The key's nudge is left off, as it points elsewhere."""
+
+
+def joined(*findings: str) -> str:
+    """The findings that are not empty, as one. It is a `LikelyCause` if any of them is."""
+    text = " ".join(finding for finding in findings if finding)
+    has_cause = any(isinstance(finding, LikelyCause) for finding in findings)
+    return LikelyCause(text) if has_cause else text
+
+
+def from_the_key(finding: str) -> str:
+    """A key's own words are plain text. Its author marks a likely cause by asking a question."""
+    return LikelyCause(finding) if "?" in finding else finding
