@@ -1,131 +1,162 @@
-"""First guesses, from a regression on how much the counts change between one row and the next.
+"""First guesses: the points from which the search goes downhill.
 
-No run is needed, so a guess cannot fall out of step with the cycles as a simulation does.
+The regression finds the linear parameters, once it is given the nonlinear ones and a series for
+every species. Whatever it lacks is drawn at random, many times over, and the draw that it then
+explains best is the guess.
+
+The ranges below are rules of thumb. They need only put some draws in the right valley.
 """
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares, lsq_linear
+from scipy.optimize import least_squares
 
-from .trials import Trials
+from .regression import Regression
 
-_DRAWS = 60
+CAREFUL_DRAWS = 60  # a draw costs one regression, far less than a run
+QUICK_DRAWS = 16  # few enough that two quick guesses differ
+
+# A careful guess then tunes its nonlinear parameters, though only roughly: the descent follows.
+TUNING_RANGE = 3  # in natural logarithms, so a factor of 20 either way
+TUNING_EVALUATIONS = 30
+
+# An invented series can pass for a predator or for its prey. The model's own signs should decide.
+REVERSED_SIGN_HANDICAP = 4
+
+# An unobserved species is drawn as a copy of a counted one, shifted, stretched and scaled.
+LONGEST_LAG = 1 / 4  # of the record. A predator lags its prey by about a quarter of a cycle
+AMPLITUDE_RATIOS = (0.3, 1.5)  # its swings in ln x, compared with the original's
+LEVEL_SPREAD = 1.5  # the standard deviation of its level, in ln x
+CHANCE_TO_IGNORE_START = 0.5  # a start that is to be fitted is only a guess
+
+# A nonlinear parameter is usually a pure number, a population, a time, or a ratio of these.
+CYCLES_IN_RECORD = 10  # gives a typical time
+TIME_POWERS = (-1, 0, 0, 1)  # no unit of time is the commonest case
+CHANCES_OF_SIGN = (0.9, 0.1)  # to keep the sign given, and to reverse it
 
 
-class Regression:
-    """Works on `filled`: the counts, with gaps bridged and zeros lifted."""
+class _Draw(NamedTuple):
+    values: np.ndarray
+    states: np.ndarray  # by species and time, with a series invented for each unobserved one
 
-    def __init__(self, trials: Trials) -> None:
-        self.trials, self.problem = trials, trials.problem
-        problem = self.problem
-        self.t = np.arange(problem.t[-1] + 1) if trials.is_map else problem.t
-        self.filled = np.ones((len(problem.data), len(self.t)))
-        gap = np.zeros(len(self.t) - 1)
-        for i in np.flatnonzero(~problem.hidden):
-            t, counts = problem.t[problem.seen[i]], problem.data[i, problem.seen[i]]
-            lifted = np.maximum(counts, counts[counts > 0].min() / 2)
-            self.filled[i] = np.exp(np.interp(self.t, t, np.log(lifted)))
-            spans = np.concatenate([[self.t[-1]], np.diff(t), [self.t[-1]]])
-            gap = np.maximum(gap, spans[np.searchsorted(t, self.t[1:])])
-        self.weights = np.minimum(1, np.median(gap) / gap) ** 2  # anything can happen in a gap
-        self.curved = problem.free & ~problem.is_start & ~trials.linear
 
-    def guess(self, random: np.random.Generator, bold: bool) -> np.ndarray:
-        """The best of many draws of whatever the regression cannot solve for.
+def given_guess(regression: Regression) -> np.ndarray:
+    """The caller's own values, completed where there are none."""
+    return _completed(regression, regression.states)
 
-        A `bold` guess makes do with a few draws and some of the rows, to land somewhere new.
-        """
-        problem, weights = self.problem, self.weights
-        if bold:
-            weights = weights * random.exponential(size=len(weights)) ** 2
-        draws = _DRAWS if self.curved.any() or problem.hidden.any() else 1
-        drawn = [self._draw(random, wild=n > 0) for n in range(draws // 4 + 1 if bold else draws)]
-        values, states = min(drawn, key=lambda draw: self._cost(draw[0], draw[1], weights))
 
-        def moved(logs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            changed = values.copy()
-            changed[self.curved] *= np.exp(logs)
-            return self._solve(problem.inside(changed), states, weights)
+def careful_guess(regression: Regression, rng: np.random.Generator) -> np.ndarray:
+    """The best of many draws, with its nonlinear parameters tuned."""
+    draw = _best_draw(regression, rng, regression.weights, CAREFUL_DRAWS)
 
-        logs = np.zeros(self.curved.sum())
-        if self.curved.any() and not bold:
-            with suppress(ValueError):  # the draw stands if the equations have no value near it
-                logs = least_squares(lambda z: moved(z)[1], logs, bounds=(-3, 3), max_nfev=30).x
-        return moved(logs)[0]
+    def solve_with(log_factors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        values = draw.values.copy()
+        values[regression.nonlinear] *= np.exp(log_factors)
+        values = regression.problem.within_bounds(values)
+        return regression.solve(values, draw.states, regression.weights)
 
-    def completed(self, states: np.ndarray) -> np.ndarray:
-        """The values given, with 1 for an unknown parameter and `states` for an unknown start."""
-        problem = self.problem
-        fallback = np.concatenate([np.ones(len(self.trials.params)), states[:, 0]])
-        stuck = problem.free & (problem.given == 0) & (problem.is_start | self.curved)
-        return problem.inside(np.where(np.isnan(problem.given) | stuck, fallback, problem.given))
+    log_factors = np.zeros(np.count_nonzero(regression.nonlinear))
+    if regression.nonlinear.any():
+        with suppress(ValueError):  # the draw stands if the equations have no value near it
+            log_factors = least_squares(
+                lambda log_factors: solve_with(log_factors)[1],
+                log_factors,
+                bounds=(-TUNING_RANGE, TUNING_RANGE),
+                max_nfev=TUNING_EVALUATIONS,
+            ).x
+    values, _ = solve_with(log_factors)
+    return values
 
-    def _draw(self, random: np.random.Generator, wild: bool) -> tuple[np.ndarray, np.ndarray]:
-        """A species that nobody counted borrows the shape of another, shifted in time."""
-        problem, states = self.problem, self.filled.copy()
-        counted = np.flatnonzero(~problem.hidden)
-        for i in np.flatnonzero(problem.hidden):
-            logs = np.log(self.filled[random.choice(counted)])
-            lag = self.t[-1] / 4 * (2 / len(self.t)) ** random.random() * random.choice([-1, 1])
-            shape = np.interp(self.t - lag, self.t, logs - logs.mean()) * random.uniform(0.3, 1.5)
-            first, free = problem.given[problem.is_start][i], problem.free[problem.is_start][i]
-            if first > 0 and not (free and random.random() < 0.5):
-                states[i] = first * np.exp(shape - shape[0])
-            else:
-                states[i] = np.exp(shape + logs.mean() + random.normal(0, 1.5))
-        values = self.completed(states)
-        starts = problem.is_start & problem.free
-        values[starts] = states[problem.free[problem.is_start], 0]
-        if wild:
-            # A parameter is usually a pure number, a population, a time, or a ratio of these.
-            for i in np.flatnonzero(self.curved):
-                size = states[random.integers(len(states))].mean() ** random.integers(-1, 2)
-                pace = (self.t[-1] / 10) ** random.choice([-1, 0, 0, 1])
-                near = random.choice([values[i], np.sign(values[i]) * size * pace])
-                values[i] = near * np.exp(random.normal()) * random.choice([1, -1], p=[0.9, 0.1])
-        return problem.inside(values), states
 
-    def _cost(self, values: np.ndarray, states: np.ndarray, weights: np.ndarray) -> float:
-        solved, left = self._solve(values, states, weights)
-        cost = np.nan_to_num(left @ left, nan=np.inf)
-        suspect = self.problem.hidden.any() and self.problem.reversed_signs(solved).any()
-        return float(cost * (4 if suspect else 1))
+def quick_guess(regression: Regression, rng: np.random.Generator) -> np.ndarray:
+    """The best of a few draws, with the intervals weighted at random, to land somewhere new."""
+    weights = regression.weights * rng.exponential(size=len(regression.weights)) ** 2
+    draw = _best_draw(regression, rng, weights, QUICK_DRAWS)
+    values, _ = regression.solve(draw.values, draw.states, weights)
+    return values
 
-    def _solve(
-        self, values: np.ndarray, states: np.ndarray, weights: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The best values of the linear parameters, and what they leave unexplained."""
-        if not self.problem.log:  # small raw counts say little about ratios
-            weights = weights * np.minimum(1, 3 * states / states.mean(axis=1)[:, None])[:, 1:]
-        weights = np.broadcast_to(weights, states[:, 1:].shape).ravel()
-        values, linear = np.where(self.trials.linear, 0, values), self.trials.linear
-        change = np.ones_like(states[:, 1:]) if self.trials.is_map else np.diff(np.log(states))
-        target = (change.ravel() - self._change(values, states)) * weights
-        terms = self.terms(values, states) * weights[:, None]
-        sizes = np.linalg.norm(terms, axis=0)
-        if not (np.isfinite(sizes).all() and np.isfinite(target).all()):
-            return values, np.full_like(target, np.inf)
-        sizes[sizes == 0] = 1
-        values[linear] = np.linalg.lstsq(terms / sizes, target)[0] / sizes
-        low, high = self.problem.lowest[linear], self.problem.highest[linear]
-        if ((values[linear] < low) | (values[linear] > high)).any():
-            bounded = lsq_linear(terms / sizes, target, (low * sizes, high * sizes), "bvls")
-            values[linear] = bounded.x / sizes
-        return values, target - terms @ values[linear]
 
-    def _change(self, values: np.ndarray, states: np.ndarray) -> np.ndarray:
-        """A map's next values as fractions of those counted, or a flow's change in ln x."""
-        sides = self.trials.right_sides(values, self.t, states)
-        if self.trials.is_map:
-            return (sides[:, :-1] / states[:, 1:]).ravel()
-        rates = sides / states
-        return (np.diff(self.t) * (rates[:, :-1] + rates[:, 1:]) / 2).ravel()
+def _best_draw(
+    regression: Regression, rng: np.random.Generator, weights: np.ndarray, count: int
+) -> _Draw:
+    """The best of `count` draws. The first keeps the parameters that the caller gave."""
+    draws = [_draw(regression, rng, vary_parameters=False)]
+    if regression.nonlinear.any() or regression.problem.unobserved.any():
+        draws += [_draw(regression, rng, vary_parameters=True) for _ in range(count - 1)]
+    return min(draws, key=lambda draw: _cost(regression, draw, weights))
 
-    def terms(self, values: np.ndarray, states: np.ndarray) -> np.ndarray:
-        """A column for each linear parameter: the change that one unit of it brings."""
-        without = np.where(self.trials.linear, 0, values)
-        base = self._change(without, states)
-        units = np.eye(len(values))[self.trials.linear]
-        columns = [self._change(without + unit, states) - base for unit in units]
-        return np.reshape(columns, (len(units), len(base))).T
+
+def _cost(regression: Regression, draw: _Draw, weights: np.ndarray) -> float:
+    """The sum of squares that the regression leaves."""
+    problem = regression.problem
+    values, residuals = regression.solve(draw.values, draw.states, weights)
+    cost = float(np.nan_to_num(residuals @ residuals, nan=np.inf))
+    if problem.unobserved.any() and problem.reversed_signs(values).any():
+        return cost * REVERSED_SIGN_HANDICAP
+    return cost
+
+
+def _draw(regression: Regression, rng: np.random.Generator, vary_parameters: bool) -> _Draw:
+    problem = regression.problem
+    states = regression.states.copy()
+    for species in np.flatnonzero(problem.unobserved):
+        states[species] = _invented_series(regression, species, rng)
+
+    values = _completed(regression, states)
+    has_free_start = problem.free[problem.is_start]
+    values[problem.is_start & problem.free] = states[has_free_start, 0]
+    if vary_parameters:
+        for i in np.flatnonzero(regression.nonlinear):
+            values[i] = _random_parameter(values[i], states, regression.t[-1], rng)
+    return _Draw(problem.within_bounds(values), states)
+
+
+def _completed(regression: Regression, states: np.ndarray) -> np.ndarray:
+    """The values given, with 1 for an unknown parameter and `states` for an unknown start."""
+    problem = regression.problem
+    defaults = np.concatenate([np.ones(len(problem.model.params)), states[:, 0]])
+    # Starts and nonlinear parameters are varied by multiplying, which would never move a zero.
+    is_multiplied = problem.is_start | regression.nonlinear
+    stuck_at_zero = problem.free & is_multiplied & (problem.given == 0)
+    needs_default = np.isnan(problem.given) | stuck_at_zero
+    return problem.within_bounds(np.where(needs_default, defaults, problem.given))
+
+
+def _invented_series(regression: Regression, species: int, rng: np.random.Generator) -> np.ndarray:
+    """A series for an unobserved species, which borrows the shape of one that was counted."""
+    problem = regression.problem
+    t = regression.t
+    original = rng.choice(np.flatnonzero(~problem.unobserved))
+    logs = np.log(regression.states[original])
+
+    # Lags are spread evenly on a log scale, down to half an interval, since the period is unknown.
+    lag = t[-1] * LONGEST_LAG * (2 / len(t)) ** rng.random()
+    lag *= rng.choice([-1, 1])
+    shape = np.interp(t - lag, t, logs - logs.mean())
+    shape *= rng.uniform(*AMPLITUDE_RATIOS)
+
+    start = problem.given[problem.is_start][species]
+    is_free = problem.free[problem.is_start][species]
+    use_start = start > 0  # false for a NaN too
+    if use_start and is_free:
+        use_start = rng.random() >= CHANCE_TO_IGNORE_START
+    if use_start:
+        return start * np.exp(shape - shape[0])
+    return np.exp(shape + logs.mean() + rng.normal(0, LEVEL_SPREAD))
+
+
+def _random_parameter(
+    given: float, states: np.ndarray, duration: float, rng: np.random.Generator
+) -> float:
+    """A value near the one given, or near a size that the counts and their times suggest."""
+    typical_population = states[rng.integers(len(states))].mean()
+    typical_time = duration / CYCLES_IN_RECORD
+    population_factor = typical_population ** rng.integers(-1, 1, endpoint=True)
+    time_factor = typical_time ** rng.choice(TIME_POWERS)
+    suggested = np.sign(given) * population_factor * time_factor
+
+    value = rng.choice([given, suggested])
+    value *= np.exp(rng.normal())
+    return value * rng.choice([1, -1], p=CHANCES_OF_SIGN)

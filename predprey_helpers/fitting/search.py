@@ -1,196 +1,222 @@
-"""The search: go downhill from several guesses, each time on a growing window of the counts."""
+"""The search for the best fit. The sum of squares has many valleys, so one descent is not enough.
+
+1. Descend from a guess on the first few rows of the counts, then on more, and at last on all. A
+   short run cannot slip by a whole cycle, so each window leaves a good guess for the next.
+2. Repeat from other guesses, until several searches agree on the best.
+3. Look again with all the rows at once, since the first few can mislead.
+4. Polish the winner with more accurate runs.
+"""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from ..errors import SimulationError
-from .guesses import Regression
-from .trials import FAILED, FINE, ROUGH, Trials
+from .coordinates import Coordinates
+from .descent import CRUDE, EXACT, NORMAL, POLISH, descend
+from .guesses import careful_guess, given_guess, quick_guess
+from .problem import Problem
+from .regression import Regression
+from .trials import FAILED, Trials
 
-FEWEST_SEARCHES, MOST_SEARCHES, AGREEING = 5, 20, 3
+SEED = 0  # fixed, so that the same call gives the same fit
+
+FEWEST_SEARCHES = 5  # fewer might all agree on a wrong valley
+FEWEST_WITH_UNOBSERVED = 10  # an invented series makes each guess less sure
+MOST_SEARCHES = 20
+AGREEING_SEARCHES = 3
+SAME_VALLEY = 1e-4  # sums of squares that differ by less than this fraction count as equal
+
+# A fit that reverses a parameter's sign has its sum of squares multiplied, when fits are compared.
+REVERSED_SIGN_HANDICAP = 1.001  # only enough to settle a tie
+REVERSED_SIGN_HANDICAP_UNOBSERVED = 2  # an unseen prey can easily pass for a predator
+
+# Later guesses are scattered by random factors. These are the standard deviations of their logs.
+SPEED_SCATTER = 0.3  # one factor for all a flow's linear rates, which changes its period
+VALUE_SCATTER = 0.1  # and one for each value
+CAREFUL_GUESS_EVERY = 3  # the others are quick ones, which vary more
+
 JUMPS = 16  # fresh starts around the best fit, where it may be in the wrong valley
-EXACT = 1e-6  # misses smaller than this are the solver's, not the model's
+JUMP_SCATTER = 0.4  # wide enough to leave that valley
+
+COUNTS_PER_UNKNOWN = 2  # the shortest useful window has this many
+FEWEST_ROWS = 3  # two rows show no curvature
+WINDOW_GROWTH = 1.6  # slow enough that the fit so far keeps in step with the added rows
+NEARLY_ALL_ROWS = 0.8  # a window with this share of the rows is skipped, for all of them
+
+# The penalty on a window is the noise in the counts, as a fraction of a count.
+LEAST_NOISE = 1e-3  # even exact counts leave some values undetermined in a short window
+MOST_NOISE = 0.2  # more is probably the curve's own bending, between sparse counts
+DEFAULT_NOISE = 0.1  # where no species has three counts
+POLISH_PENALTY = EXACT / 10  # too small to move the digits shown
 
 
-class Neighborhood:
-    """Coordinates for the unknowns, zero at `values`, in which a step of 1 is a large one.
+class _Candidate(NamedTuple):
+    """Where a search ended. Its residuals are in units of `Trials.unit`."""
 
-    A step multiplies a value, so that sizes from 1e-9 to 1e9 are all alike. Only a parameter too
-    small to matter much moves by adding, which lets it pass through zero. Only the first `rows`
-    of the counts are used, or all of them for None.
-    """
+    sum_of_squares: float
+    values: np.ndarray
 
-    def __init__(self, regression: Regression, values: np.ndarray, rows: int | None = None) -> None:
-        self.trials, self.values, self.rows = regression.trials, values, rows
-        problem, states = regression.problem, regression.filled.copy()
-        starts = values[problem.is_start]
-        if problem.hidden.any():
-            typical = self.trials.run(values, rows, ROUGH).mean(axis=1)
-            typical = np.where(np.abs(typical) > 0, typical, np.where(starts == 0, 1, starts))
-            states[problem.hidden] = typical[problem.hidden, None]
-        small = np.abs(values) / 10
-        small[self.trials.linear] = 1 / np.abs(regression.terms(values, states)).sum(axis=0)
-        small[problem.is_start] = np.abs(starts) * (1 if problem.model.signed else 1e-100)
-        if not problem.log:  # a species that can be restocked may really start from nothing
-            typical = np.abs(states).mean(axis=1) / 10
-            small[problem.is_start] = np.where(self.trials.logged, small[problem.is_start], typical)
-        counted = problem.is_start & (not problem.model.signed)
-        self.lowest = np.maximum(problem.lowest, np.where(counted, 0, -np.inf))
-        self.free = problem.free
-        self.small = np.where(np.isfinite(small) & (small > 0), small, 1)[self.free]
-        self.origin = np.arcsinh(values[self.free] / self.small)
-        self.sizes = np.hypot(values[self.free], self.small)  # how fast each value moves
-        self.low, self.high = (
-            np.arcsinh(bound[self.free] / self.small) - self.origin
-            for bound in (problem.lowest, problem.highest)
+
+class _Ranking:
+    """The candidates so far, and the best of them. Of two that are equal, the earlier is best."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.exact_score = EXACT**2 * problem.sample_size
+        self.candidates: list[_Candidate] = []
+        self.best: _Candidate  # once there is a candidate
+
+    def add(self, candidate: _Candidate) -> None:
+        if not self.candidates or self.is_improvement(candidate):
+            self.best = candidate
+        self.candidates.append(candidate)
+
+    def is_improvement(self, candidate: _Candidate) -> bool:
+        return self._score(candidate) < (1 - SAME_VALLEY) * self._score(self.best)
+
+    def has_exact_fit(self) -> bool:
+        return self._score(self.best) <= self.exact_score
+
+    def has_agreement(self) -> bool:
+        limit = (1 + SAME_VALLEY) * self._score(self.best)
+        agreeing = [candidate for candidate in self.candidates if self._score(candidate) < limit]
+        return len(agreeing) >= AGREEING_SEARCHES
+
+    def _score(self, candidate: _Candidate) -> float:
+        """Lower is better. All exact fits are equally good, unless they reverse a sign."""
+        score = max(candidate.sum_of_squares, self.exact_score)
+        if not self.problem.reversed_signs(candidate.values).any():
+            return score
+        if self.problem.unobserved.any():
+            return score * REVERSED_SIGN_HANDICAP_UNOBSERVED
+        return score * REVERSED_SIGN_HANDICAP
+
+
+def search(trials: Trials, report: Callable[[float], None]) -> tuple[Coordinates, list[float]]:
+    """Coordinates centered on the best values, and the sum of squares at each search's end."""
+    regression = Regression(trials)
+    with np.errstate(all="ignore"):  # many trials are absurd, and overflow
+        ranking = _search_until_agreement(regression, report)
+        if not ranking.has_exact_fit():
+            _look_again(regression, ranking, report)
+        polished = descend(regression, ranking.best.values, POLISH, POLISH_PENALTY)
+        best = Coordinates(regression, polished)
+    return best, [candidate.sum_of_squares * trials.unit**2 for candidate in ranking.candidates]
+
+
+def _search_until_agreement(regression: Regression, report: Callable[[float], None]) -> _Ranking:
+    problem = regression.problem
+    ranking = _Ranking(problem)
+    fewest = FEWEST_WITH_UNOBSERVED if problem.unobserved.any() else FEWEST_SEARCHES
+    noise = _noise(regression.trials)
+
+    for done, (values, first_rows) in enumerate(_starting_points(regression)):
+        for rows in _growing_windows(first_rows, len(problem.t)):
+            values = descend(regression, values, CRUDE, noise, rows)
+            report(_progress(done + rows / len(problem.t)))
+        values = descend(regression, values, NORMAL, EXACT)
+        report(_progress(done + 1))
+
+        residuals = regression.trials.misses(values)
+        if np.any(residuals == FAILED):
+            continue
+        ranking.add(_Candidate(float(residuals @ residuals), values))
+        if ranking.has_exact_fit() or (done + 1 >= fewest and ranking.has_agreement()):
+            break
+
+    if not ranking.candidates:
+        raise SimulationError(
+            "No trial run reached the last count: each one blew up, had no value or, under "
+            "log residuals, fell to zero. Check with pp.simulate that the model runs that "
+            'long, give it parameters that do, or try residuals="raw".'
         )
-
-    def at(self, z: np.ndarray) -> np.ndarray:
-        """The values at one point, or a row of them for each of several."""
-        values, highest = np.tile(self.values, (*z.shape[:-1], 1)), self.trials.problem.highest
-        moved = self.small * np.sinh(self.origin + z.clip(-30, 30))
-        # Round-off must not leave a value a hair's breadth from its bound.
-        moved = np.where(z > self.high - 1e-10, highest[self.free], moved)
-        values[..., self.free] = np.where(z < self.low + 1e-10, self.lowest[self.free], moved)
-        return values.clip(self.lowest, highest)
-
-    def slopes(self, z: np.ndarray, tolerance: float) -> np.ndarray:
-        """How each miss changes with each coordinate, or NaN where a trial fails."""
-
-        def misses(*points: np.ndarray) -> np.ndarray:
-            sets = self.at(np.vstack(points))
-            found = np.array(self.trials.nearby_misses(sets, self.rows, tolerance))
-            return np.where(found == FAILED, np.nan, found)
-
-        step = 1e-7 if self.trials.is_map else 1e-5
-        steps = step * np.eye(len(z))
-        ahead, behind = np.minimum(z + steps, self.high), np.maximum(z - steps, self.low)
-        if tolerance == FINE:
-            one, other = np.split(misses(ahead, behind), 2)
-            return (one - other).T / (ahead - behind).diagonal()
-        roomier = np.where((self.high - z < np.minimum(step, z - self.low))[:, None], behind, ahead)
-        found = misses(z, roomier)
-        return (found[1:] - found[0]).T / (roomier - z).diagonal()
-
-    def descend(self, tolerance: float, penalty: float) -> np.ndarray:
-        """The bottom of the nearest valley. `penalty` is the miss charged for a step of 1."""
-        count, rows = len(self.origin), self.rows
-        settled = 1e-13 if tolerance == FINE else 1e-3 if rows else 1e-6
-        lost = False
-
-        def misses(z: np.ndarray) -> np.ndarray:
-            nonlocal lost
-            found = self.trials.misses(self.at(z), rows, tolerance)
-            lost = bool((found == FAILED).all())
-            return np.append(found, penalty * z)
-
-        def slopes(z: np.ndarray) -> np.ndarray:
-            # A failed run is the slowest kind, and has no slopes to find.
-            counted = int(self.trials.problem.seen[:, :rows].sum())
-            found = np.zeros((counted, count)) if lost else self.slopes(z, tolerance)
-            return np.vstack([np.nan_to_num(found), penalty * np.eye(count)])
-
-        found = least_squares(
-            misses,
-            np.zeros(count),
-            slopes,
-            bounds=(self.low, self.high),
-            method="dogbox" if self.trials.problem.bounds else "trf",  # trf never reaches a bound
-            ftol=settled,
-            xtol=1e-9 if tolerance == FINE else 1e-6,
-            gtol=1e-14,
-            max_nfev=20 if rows else 80,
-        )
-        return self.at(found.x)
+    return ranking
 
 
-def search(trials: Trials, report: Callable[[float], None]) -> tuple[Neighborhood, list[float]]:
-    """The best values found, and the sum of squares at which each search ended."""
-    problem, regression = trials.problem, Regression(trials)
-    hidden, floor = problem.hidden.any(), EXACT**2 * problem.tests
-    ends: list[tuple[float, np.ndarray]] = []
-
-    def rank(end: tuple[float, np.ndarray]) -> float:
-        # With a species unseen, the prey could pass for a predator. The model's signs settle ties.
-        handicap = (2 if hidden else 1.001) if problem.reversed_signs(end[1]).any() else 1
-        return max(end[0], floor) * handicap
-
-    best = None
-    with np.errstate(all="ignore"):
-        for n, (values, first_rows) in enumerate(_departures(regression)):
-            for rows in _windows(first_rows, len(problem.t)):
-                penalty = _noise(trials) if rows else EXACT
-                values = Neighborhood(regression, values, rows).descend(ROUGH, penalty)
-                report((n + (rows or len(problem.t)) / len(problem.t)) / (MOST_SEARCHES + 1))
-            misses = trials.misses(values)
-            if (misses == FAILED).any():
-                continue
-            ends.append((float(misses @ misses), values))
-            if best is None or rank(ends[-1]) < 0.9999 * rank(best):
-                best = ends[-1]
-            agreeing = sum(rank(end) < 1.0001 * rank(best) for end in ends)
-            enough = n + 1 >= FEWEST_SEARCHES * (1 + hidden) and agreeing >= AGREEING
-            if enough or rank(best) <= floor:
-                break
-        if best is None:
-            raise SimulationError(
-                "No trial run reached the last count: each one blew up, had no value or, under "
-                "log residuals, fell to zero. Check with pp.simulate that the model runs that "
-                'long, give it parameters that do, or try residuals="raw".'
-            )
-        for values in _second_looks(regression, *best) if rank(best) > floor else ():
-            values = Neighborhood(regression, values).descend(ROUGH, EXACT)
-            end = float(np.sum(trials.misses(values) ** 2)), values
-            if rank(end) < 0.9999 * rank(best):
-                ends.append(best := end)
-            report(1)
-        polished = Neighborhood(regression, best[1]).descend(FINE, EXACT / 10)
-        return Neighborhood(regression, polished), [end[0] * trials.unit**2 for end in ends]
+def _progress(searches_done: float) -> float:
+    """The fraction of the work done, with all that follows the searches counted as one more."""
+    return searches_done / (MOST_SEARCHES + 1)
 
 
-def _departures(regression: Regression) -> Iterator[tuple[np.ndarray, int]]:
+def _starting_points(regression: Regression) -> Iterator[tuple[np.ndarray, int]]:
     """Where each search sets out from, and how many rows it looks at first."""
-    problem, random = regression.problem, np.random.default_rng(0)
-    total = len(problem.t)
-    # The shortest useful window has two counts for each unknown.
-    fewest = int(np.searchsorted(problem.seen.sum(axis=0).cumsum(), 2 * problem.free.sum())) + 1
-    yield problem.inside(regression.guess(random, bold=False)), max(fewest, 3)
-    yield regression.completed(regression.filled), max(fewest, 3)
-    for n in range(2, MOST_SEARCHES):
-        values = regression.guess(random, bold=n % 3 > 0)
-        spread = random.normal(0, 0.3) * regression.trials.linear * (not regression.trials.is_map)
-        spread += random.normal(0, 0.1, len(values)) * problem.free
-        rows = int(fewest * (total / fewest) ** random.random() ** 2)
-        yield problem.inside(values * np.exp(spread)), max(rows, 3)
+    problem = regression.problem
+    rng = np.random.default_rng(SEED)
+    shortest = _shortest_window(problem)
+    yield problem.within_bounds(careful_guess(regression, rng)), max(shortest, FEWEST_ROWS)
+    yield given_guess(regression), max(shortest, FEWEST_ROWS)
+
+    for number in range(2, MOST_SEARCHES):
+        guess = careful_guess if number % CAREFUL_GUESS_EVERY == 0 else quick_guess
+        values = _scattered(regression, guess(regression, rng), rng)
+        # Anywhere from the shortest window to all the rows. Squaring favors the short ones.
+        reach = rng.random() ** 2
+        rows = int(shortest * (len(problem.t) / shortest) ** reach)
+        yield values, max(rows, FEWEST_ROWS)
 
 
-def _second_looks(regression: Regression, total: float, best: np.ndarray) -> Iterator[np.ndarray]:
-    """Where to set out from with all the rows at once, since the first few rows can mislead.
-
-    Searches that share a regression may agree on the wrong kind of behavior, such as settling
-    down in place of alternating. That is a risk for any map, and for a flow that fits poorly.
-    """
-    problem, trials, random = regression.problem, regression.trials, np.random.default_rng(0)
-    if not np.isnan(problem.given[~problem.is_start]).any():
-        yield regression.completed(regression.filled)
-    if trials.is_map or problem.is_poor(total * trials.unit**2):
-        for _ in range(JUMPS):
-            yield problem.inside(best * np.exp(random.normal(0, 0.4, len(best)) * problem.free))
+def _shortest_window(problem: Problem) -> int:
+    """The fewest rows that hold enough counts for the unknowns."""
+    counts_so_far = problem.seen.sum(axis=0).cumsum()
+    needed = COUNTS_PER_UNKNOWN * np.count_nonzero(problem.free)
+    return int(np.searchsorted(counts_so_far, needed)) + 1
 
 
-def _windows(rows: int, total: int) -> Iterator[int | None]:
-    """Ever more rows, and at last all of them. A short run cannot slip by a whole cycle."""
-    while rows < 0.8 * total:
+def _scattered(regression: Regression, values: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    problem = regression.problem
+    log_speed = rng.normal(0, SPEED_SCATTER)
+    log_factors = np.where(problem.free, rng.normal(0, VALUE_SCATTER, len(values)), 0)
+    if not regression.trials.is_map:
+        log_factors[regression.trials.linear] += log_speed
+    return problem.within_bounds(values * np.exp(log_factors))
+
+
+def _growing_windows(rows: int, total: int) -> Iterator[int]:
+    """Ever more rows, stopping short of the `total`."""
+    while rows < NEARLY_ALL_ROWS * total:
         yield rows
-        rows = int(1.6 * rows) + 1
-    yield None
+        rows = int(WINDOW_GROWTH * rows) + 1
 
 
 def _noise(trials: Trials) -> float:
     """Roughly how far a count lies from a smooth curve, judged by its two neighbors."""
     problem = trials.problem
     data = np.log(problem.data) if problem.log else problem.data / trials.unit
-    kinks = np.concatenate([np.diff(row[~np.isnan(row)], 2) for row in data])
-    return float(np.clip(np.median(np.abs(kinks)) / 2, 1e-3, 0.2)) if kinks.size else 0.1
+    second_differences = np.concatenate([np.diff(row[~np.isnan(row)], 2) for row in data])
+    if second_differences.size == 0:
+        return DEFAULT_NOISE
+    # Half a second difference is the gap between a count and the mean of its neighbors.
+    typical_gap = np.median(np.abs(second_differences)) / 2
+    return float(np.clip(typical_gap, LEAST_NOISE, MOST_NOISE))
+
+
+def _look_again(regression: Regression, ranking: _Ranking, report: Callable[[float], None]) -> None:
+    """Descend on all the rows at once, from more points. Only an improvement is recorded."""
+    for guess in _second_guesses(regression, ranking.best):
+        values = descend(regression, guess, NORMAL, EXACT)
+        residuals = regression.trials.misses(values)
+        candidate = _Candidate(float(np.sum(residuals**2)), values)
+        if ranking.is_improvement(candidate):
+            ranking.add(candidate)
+        report(1)
+
+
+def _second_guesses(regression: Regression, best: _Candidate) -> Iterator[np.ndarray]:
+    """The caller's own values, and jumps from the best fit if it is in doubt.
+
+    Searches that share a regression may agree on the wrong kind of behavior, such as settling
+    down in place of alternating. That is a risk for any map, and for a flow that fits poorly.
+    """
+    problem = regression.problem
+    trials = regression.trials
+    given_params = problem.given[~problem.is_start]
+    if not np.isnan(given_params).any():
+        yield given_guess(regression)
+
+    if trials.is_map or problem.is_poor(best.sum_of_squares * trials.unit**2):
+        rng = np.random.default_rng(SEED)
+        for _ in range(JUMPS):
+            log_factors = np.where(problem.free, rng.normal(0, JUMP_SCATTER, len(best.values)), 0)
+            yield problem.within_bounds(best.values * np.exp(log_factors))

@@ -1,6 +1,6 @@
 """Fits against published figures, textbook formulas, and counts made from known rates."""
 
-import runpy
+import ast
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -357,26 +357,25 @@ def test_bounds_that_are_not_reached_change_nothing():
     assert (result.sum_of_squares, result.on_bounds) == (pytest.approx(2.01866, rel=3e-6), ())
 
 
-def test_the_call_in_the_warning_on_signs_works_when_pasted(tmp_path):
-    script = tmp_path / "project.py"
-    setup = """
-import predprey_helpers as pp
-équations = {"x": "r x(1 - x/K) - a x y/(1 + H x)", "y": "d x y/(1 + H x) - c y"}
-mine, pelts = pp.Flow(équations, dict.fromkeys("rKaHdc")), pp.datasets.pelts_1900_1920()
-résultat = """
-    script.write_text(
-        setup + "pp.fit(mine, pelts.between(1900, 1910),  # early\n"
-        '    observe={"x": "hare", "y": "lynx"}, bounds={"c": (0.1, 5)})',
-        encoding="utf-8",
-    )
-    with pytest.warns(
-        pp.SimulationWarning, match=r"reversed the sign of K \(to -183\) and H"
-    ) as caught:
-        runpy.run_path(script)
-    call = str(caught[0].message).splitlines()[-1]
-    assert '"c": (0.1, 5)' in call
-    script.write_text(setup + call, encoding="utf-8")
-    result = runpy.run_path(script)["résultat"]
+def advised_bounds(caught):
+    """The argument on the last line of the first warning, as Python would read it when pasted."""
+    argument = str(caught[0].message).splitlines()[-1].strip()
+    assert argument.startswith("bounds=")
+    return ast.literal_eval(argument.removeprefix("bounds="))
+
+
+@pytest.mark.slow
+def test_the_advice_on_signs_mends_a_fit_that_reverses_two():
+    equations = {"x": "r x(1 - x/K) - a x y/(1 + H x)", "y": "d x y/(1 + H x) - c y"}
+    model = pp.Flow(equations, dict.fromkeys("rKaHdc"))
+    early = PELTS.between(1900, 1910)
+    observe = {"x": "hare", "y": "lynx"}
+    with pytest.warns(pp.SimulationWarning, match=r"sign of K \(to -183\) and H") as caught:
+        pp.fit(model, early, observe, bounds={"c": (0.1, 5)})
+    bounds = advised_bounds(caught)
+    assert bounds["c"] == (0.1, 5)
+
+    result = pp.fit(model, early, observe, bounds=bounds)
     assert result.on_bounds == ("H",)
     assert "reversed" not in repr(result)
 
@@ -391,9 +390,24 @@ résultat = """
     assert result.sum_of_squares == pytest.approx(2 * best.cost, rel=1e-5)
 
 
-def test_a_call_that_cannot_be_seen_is_told_the_argument():
-    with pytest.warns(pp.SimulationWarning, match=r'give pp.fit\s+bounds={"r": \(0, None\)}'):
-        list(map(pp.fit, [GROWTH], [DECLINE]))
+@pytest.mark.parametrize(
+    ("rate", "own_bounds", "action", "advised"),
+    [
+        ("r", None, "give pp.fit", {"r": (0, None)}),
+        ("-r", None, "give pp.fit", {"r": (None, 0)}),
+        ("r", {"N": (1, 99.5)}, "replace your bounds= with", {"r": (0, None), "N": (1, 99.5)}),
+    ],
+)
+def test_the_advice_on_signs_works_when_followed(rate, own_bounds, action, advised):
+    model = pp.Flow({"N": f"{rate} N"}, {"r": 1 if rate == "r" else -1})
+    with pytest.warns(pp.SimulationWarning, match=f"reversed the sign.*{action}") as caught:
+        pp.fit(model, DECLINE, bounds=own_bounds)
+    assert advised_bounds(caught) == advised
+
+    with pytest.warns(pp.SimulationWarning, match="poor fit"):  # the bound forbids a decline
+        result = pp.fit(model, DECLINE, bounds=advised_bounds(caught))
+    assert (result.params["r"], result.on_bounds) == (0, ("r",))
+    assert "reversed" not in repr(result)
 
 
 def pelts_with(**columns):

@@ -1,13 +1,14 @@
 """Gillespie's algorithm against closed forms, with runs stepped together and one at a time."""
 
-import contextlib
+from functools import partial
 
 import numpy as np
 import pytest
+import tqdm
 from scipy import stats
 
 import predprey_helpers as pp
-from predprey_helpers.simulation import chance
+from predprey_helpers import slow_work
 
 TUBE = {"x": 5, "y": 3}
 UP, DOWN = {"x": +1}, {"x": -1}
@@ -31,9 +32,38 @@ def assert_chance(happened, chance):
     assert stats.binomtest(int(happened.sum()), len(happened), chance).pvalue > 1e-6
 
 
-@pytest.fixture(params=[1, 500, 10**9], ids=["together", "handed over", "alone"])
-def each_way(request, monkeypatch):
-    monkeypatch.setattr(chance, "_FEWEST_TOGETHER", request.param)
+@pytest.fixture(
+    params=[
+        pytest.param(10_000, id="together"),
+        pytest.param(25, id="handed over", marks=pytest.mark.slow),
+        pytest.param(10, id="alone", marks=pytest.mark.slow),
+    ]
+)
+def gillespie(request):
+    """`pp.gillespie`, with its runs pooled from calls of a size that takes each of its routes.
+
+    Runs are stepped together while 20 or more are unfinished, and the rest are finished alone.
+    """
+    return partial(pooled, request.param)
+
+
+def pooled(runs_per_call, *args, runs, seed, **settings):
+    parts = []
+    failures = {}
+    for first in range(0, runs, runs_per_call):
+        size = min(runs_per_call, runs - first)
+        part = pp.gillespie(*args, runs=size, seed=seed * runs + first, **settings)
+        parts.append(part.values)
+        failures |= {first + run: reason for run, reason in part.failures.items()}
+    return pp.Ensemble(part.model, part.t, np.concatenate(parts, axis=1), failures)
+
+
+@pytest.mark.parametrize("runs_per_call", [10, 25], ids=["alone", "handed over"])
+def test_small_calls_have_the_moments_of_a_birth_death_process(runs_per_call):
+    t = np.array([0.1, 0.5, 2])
+    runs = pooled(runs_per_call, birth_death(1, 0.6), {"x": 6}, times=t, runs=1000, seed=9)
+    growth = np.exp(0.4 * t)
+    assert_moments(runs["x"], 6 * growth, 6 * 1.6 / 0.4 * growth * (growth - 1))
 
 
 def test_the_birth_death_case_of_the_sbml_stochastic_test_suite():
@@ -41,51 +71,50 @@ def test_the_birth_death_case_of_the_sbml_stochastic_test_suite():
     assert_moments(runs["x"], 60.65307, 22.38677**2)
 
 
-@pytest.mark.usefixtures("each_way")
 class TestClosedForms:
-    def test_birth_death(self):
+    def test_birth_death(self, gillespie):
         t = np.array([0, 0.1, 0.5, 1, 2])
-        runs = pp.gillespie(birth_death(1, 0.6), {"x": 6}, times=t, runs=3000, seed=2)
+        runs = gillespie(birth_death(1, 0.6), {"x": 6}, times=t, runs=3000, seed=2)
         growth = np.exp(0.4 * t)
         assert_moments(runs["x"], 6 * growth, 6 * 1.6 / 0.4 * growth * (growth - 1))
 
-    def test_immigration_death(self):
+    def test_immigration_death(self, gillespie):
         model, t = words(("arrivals", 4, UP), ("deaths", "0.5x", DOWN)), np.array([0.2, 1, 6])
-        runs = pp.gillespie(model, {"x": 20}, times=t, runs=3000, seed=3)
+        runs = gillespie(model, {"x": 20}, times=t, runs=3000, seed=3)
         left = np.exp(-0.5 * t)  # binomial survivors, plus Poisson arrivals
         arrived = 8 * (1 - left)
         assert_moments(runs["x"], 20 * left + arrived, 20 * left * (1 - left) + arrived)
 
-    def test_arrivals_in_groups(self):
-        runs = pp.gillespie(words(("litters", 2, {"x": "n"}), n=3), {"x": 0}, 4, runs=1000, seed=4)
+    def test_arrivals_in_groups(self, gillespie):
+        runs = gillespie(words(("litters", 2, {"x": "n"}), n=3), {"x": 0}, 4, runs=1000, seed=4)
         assert not (runs["x"] % 3).any()
         assert_moments(runs["x"][:, 100::100], 6 * runs.t[100::100], 18 * runs.t[100::100])
 
-    def test_the_chance_of_extinction(self):
-        runs = pp.gillespie(birth_death(1, 0.8), {"x": 2}, times=[4], runs=3000, seed=5)
+    def test_the_chance_of_extinction(self, gillespie):
+        runs = gillespie(birth_death(1, 0.8), {"x": 2}, times=[4], runs=3000, seed=5)
         one_line = 0.8 * (np.exp(0.8) - 1) / (np.exp(0.8) - 0.8)
         assert_chance(runs.final["x"] == 0, one_line**2)
         assert runs.failures == {}
 
-    def test_each_wait_is_exponential_at_the_total_rate_of_its_moment(self):
+    def test_each_wait_is_exponential_at_the_total_rate_of_its_moment(self, gillespie):
         model = words(("deaths", "0.5x", DOWN), ("departures", "1.5x", DOWN))
         t = np.linspace(0, 10, 5001)
-        runs = pp.gillespie(model, {"x": 3}, times=t, runs=1000, seed=6)
+        runs = gillespie(model, {"x": 3}, times=t, runs=1000, seed=6)
         for count in (3, 2, 1):
             waits = (runs["x"] == count).sum(axis=1) * t[1]
             assert stats.kstest(waits, stats.expon(scale=1 / (2 * count)).cdf).pvalue > 1e-4
 
-    def test_events_are_chosen_in_proportion_to_their_rates(self):
+    def test_events_are_chosen_in_proportion_to_their_rates(self, gillespie):
         rates = {"p": 0, "q": 1, "r": 0, "s": 3, "u": 6, "v": 0}
         model = words(*((name, f"{rate} x", DOWN | {name: 1}) for name, rate in rates.items()))
         start = {"x": 1} | dict.fromkeys(rates, 0)
-        runs = pp.gillespie(model, start, times=[100], runs=3000, seed=7)
+        runs = gillespie(model, start, times=[100], runs=3000, seed=7)
         for name, rate in rates.items():
             assert_chance(runs.final[name] == 1, rate / 10)
 
-    def test_meetings_go_as_the_product(self):
+    def test_meetings_go_as_the_product(self, gillespie):
         model = words(("meals", "0.1 x y", {"x": -1, "y": +1}))
-        runs = pp.gillespie(model, TUBE, times=[0.5], runs=3000, seed=8)
+        runs = gillespie(model, TUBE, times=[0.5], runs=3000, seed=8)
         assert_chance(runs.final["x"] == 5, np.exp(-0.1 * 5 * 3 * 0.5))
         assert (runs["x"] + runs["y"] == 8).all()
 
@@ -154,18 +183,23 @@ class TestOneRunOrMany:
             pp.gillespie(words(process), {"x": 3}, 1000, runs=runs, seed=1)
 
     def test_progress_is_reported_and_can_be_interrupted(self, runs, monkeypatch):
-        seen = []
+        shown = [0]
 
-        def report(fraction):
-            seen.append(fraction)
-            if fraction > 0.5:
-                raise KeyboardInterrupt
+        class Bar(tqdm.tqdm):
+            """Notes each fraction shown, and is interrupted once past halfway."""
 
-        monkeypatch.setattr(chance, "progress", lambda _: contextlib.nullcontext(report))
+            def update(self, step):
+                super().update(step)
+                shown.append(self.n)
+                if self.n > 0.5:
+                    raise KeyboardInterrupt
+
+        monkeypatch.setattr(tqdm, "tqdm", Bar)
+        monkeypatch.setattr(slow_work, "SECONDS_BEFORE_BAR", 0)
         with pytest.raises(KeyboardInterrupt):
             pp.gillespie(words(("arrivals", 1, UP)), {"x": 0}, 20_000, runs=runs, seed=1)
-        assert seen == sorted(seen)
-        assert 0 < seen[0] < 0.5 < seen[-1] < 0.7
+        assert (np.diff(shown) > 0).all()
+        assert shown[1] < 0.5 < shown[-1] < 0.7
 
 
 class TestExplosions:
@@ -174,12 +208,17 @@ class TestExplosions:
             runs = pp.gillespie(birth_death(1, 0), {"x": 1}, 1000, runs=20, seed=1)
         assert list(runs.failures) == list(range(20))
 
-    @pytest.mark.usefixtures("each_way")
-    def test_other_runs_are_kept_and_no_average_is_quietly_biased(self, monkeypatch):
-        monkeypatch.setattr(chance, "_MOST_TOGETHER", 600)
+    @pytest.mark.parametrize(
+        ("total", "runs_per_call"),
+        [(5000, 5000), (1000, 50), (1000, 10)],
+        ids=["in two batches", "handed over", "alone"],
+    )
+    def test_other_runs_are_kept_and_no_average_is_quietly_biased(self, total, runs_per_call):
+        settings = {"until": 50, "runs": total, "seed": 1, "max_events": 300}
         with pytest.warns(pp.SimulationWarning, match="would bias the average") as caught:
-            runs = pp.gillespie(birth_death(2, 1), {"x": 1}, 50, runs=1000, seed=1, max_events=300)
-        assert len(caught) == 1
+            runs = pooled(runs_per_call, birth_death(2, 1), {"x": 1}, **settings)
+        calls_with_a_stop = {run // runs_per_call for run in runs.failures}
+        assert len(caught) == len(calls_with_a_stop)
         assert list(runs.failures) == np.flatnonzero(np.isnan(runs.final["x"])).tolist()
         assert_chance(runs.final["x"] == 0, 1 / 2)
         assert_moments(runs["x"][:, 10], np.exp(0.5), 3 * np.exp(0.5) * (np.exp(0.5) - 1))
