@@ -80,6 +80,10 @@ CASES = {
         np.linspace(0, 25, 35),
     ),
 }
+QUICK_CASES = ("logistic", "ants")
+CASE_NAMES = [
+    name if name in QUICK_CASES else pytest.param(name, marks=pytest.mark.slow) for name in CASES
+]
 
 
 def solved(rule, start, t, **params):
@@ -121,7 +125,7 @@ def test_the_pelts_give_the_reference_fits(residuals, fit_start, rates, start, t
     assert "Neighboring residuals are alike" in repr(result)
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", CASE_NAMES)
 def test_exact_counts_give_back_their_rates_with_no_guess(case):
     model, rule, start, t = CASES[case]
     negative = {name: (None, None) for name, value in model.params.items() if value < 0}
@@ -131,7 +135,7 @@ def test_exact_counts_give_back_their_rates_with_no_guess(case):
     assert "Sum of squares 0," in repr(result)
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", CASE_NAMES)
 def test_noisy_counts_are_fitted_at_least_as_well_as_by_the_truth(case):
     model, rule, start, t = CASES[case]
     counts, true_total = made(model, rule, start, t, noise=0.1)
@@ -239,6 +243,7 @@ def test_raw_residuals_take_a_population_that_starts_at_zero():
         assert result.confounded == ()
 
 
+@pytest.mark.slow
 def test_a_switch_is_not_mistaken_for_a_parameter_with_no_effect():
     model = pp.models.gause()
 
@@ -271,6 +276,7 @@ def test_a_guess_that_blows_up_does_not_end_the_fit():
     assert pp.fit(pp.Flow({"N": "k*N^2"}, {"k": 50}), counts).params["k"] == pytest.approx(0.1)
 
 
+@pytest.mark.slow
 def test_a_model_that_can_never_run_says_so():
     model = pp.Flow({"N": "N^2 + k^2"}, {"k": 1})
     with pytest.raises(pp.SimulationError, match="No trial run reached the last count"):
@@ -286,6 +292,7 @@ def test_a_poor_fit_and_a_chaotic_one_are_flagged():
     assert any("as in chaos" in str(warning.message) for warning in caught)
 
 
+@pytest.mark.slow
 def test_a_seasonal_harvest_written_with_mod():
     t = np.arange(0, 5, 0.3)
     harvested = (np.floor(t) + (t % 1) ** 2) / 2  # the integral of mod(t, 1)
@@ -295,6 +302,7 @@ def test_a_seasonal_harvest_written_with_mod():
 
 
 @pytest.mark.parametrize("fit_start", [False, True])
+@pytest.mark.slow
 def test_a_release_where_there_were_none(fit_start):
     t = np.arange(0, 10, 0.4)
     wolves = 40 * (np.exp(-0.3 * np.maximum(t - 3, 0)) - np.exp(-0.3 * np.maximum(t - 2, 0)))
@@ -303,6 +311,7 @@ def test_a_release_where_there_were_none(fit_start):
     assert result.params == pytest.approx({"g": 12, "m": 0.3}, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_harvest_that_begins_at_an_unknown_population():
     t, reached = np.arange(0, 12, 0.7), np.log(5) / 0.4
     counts = pp.Counts(t, {"N": 10 * np.exp(0.4 * t - 0.3 * np.maximum(t - reached, 0))})
@@ -311,6 +320,7 @@ def test_a_harvest_that_begins_at_an_unknown_population():
 
 
 @pytest.mark.parametrize("guess", [{"r": 2, "K": 190}, {"r": None, "K": None}])
+@pytest.mark.slow
 def test_a_map_that_alternates_is_not_taken_for_one_that_settles(guess):
     t = np.arange(27)
     # The first rows are calm, so every search that begins with them settles down.

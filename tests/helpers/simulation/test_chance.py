@@ -185,14 +185,20 @@ class TestOneRunOrMany:
     def test_progress_is_reported_and_can_be_interrupted(self, runs, monkeypatch):
         shown = [0]
 
-        class Bar(tqdm.tqdm):
-            """Notes each fraction shown, and is interrupted once past halfway."""
+        class Bar:
+            """Stands in for tqdm's. It notes each fraction, and is interrupted past halfway."""
+
+            def __init__(self, **style):
+                self.n = 0
 
             def update(self, step):
-                super().update(step)
+                self.n += step
                 shown.append(self.n)
                 if self.n > 0.5:
                     raise KeyboardInterrupt
+
+            def close(self):
+                pass
 
         monkeypatch.setattr(tqdm, "tqdm", Bar)
         monkeypatch.setattr(slow_work, "SECONDS_BEFORE_BAR", 0)
@@ -203,6 +209,7 @@ class TestOneRunOrMany:
 
 
 class TestExplosions:
+    @pytest.mark.slow
     def test_the_default_limit_ends_them(self):
         with pytest.warns(pp.SimulationWarning, match="limit of 100,000 events.*max_events="):
             runs = pp.gillespie(birth_death(1, 0), {"x": 1}, 1000, runs=20, seed=1)
