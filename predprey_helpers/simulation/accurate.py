@@ -11,6 +11,7 @@ from ..errors import SimulationError
 from ..model.systems import System
 from .budget import Report, no_report
 from .integrator import Integrator
+from .quiet import quiet_solvers
 from .results import Trajectory
 from .task import Task, task_for
 
@@ -33,6 +34,7 @@ STEPS_IN_A_PICTURE = 800
 MORE_TIMES_FACTOR = 4
 
 
+@quiet_solvers()
 def accurate_run(
     model: System,
     start: np.ndarray,
