@@ -1,27 +1,55 @@
-"""Solutions in exact arithmetic: every real one, if the equations are ratios of polynomials.
+"""Every real solution of equations that are ratios of polynomials, in exact arithmetic.
 
-It works as a person would: substitute what is linear, split what factors, and only then reach
-for a Groebner basis.
+It works as a person would. A ratio is zero where its numerator is, and its denominator is not.
+
+1. If an equation is linear in some variable, solve for that variable and substitute.
+2. If an equation factors, as x (a - b y) does, follow each factor as a case of its own.
+3. When neither helps, eliminate variables with a Groebner basis, and find the roots of what is
+   left.
+
+All of it is paid for from a `Budget`, so a problem that is too large is given up early.
 """
 
-from collections.abc import Iterator
-from contextlib import nullcontext, suppress
-from itertools import combinations, islice, product
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
 
 import sympy as sp
-from sympy.polys.rings import PolyElement, ring
+from sympy.polys.rings import PolyElement, PolyRing
 
-from ..display import factored
 from ..model.compiled import Formulas, Symbols
-from ..slow_work import OutOfTime, time_limit
-from .linearization import substitute
+from .budget import (
+    STEPS_PER_FORMULA_TERM,
+    Budget,
+    TooMuchWork,
+    add,
+    bits,
+    compose,
+    irreducible_factors,
+    multiply,
+    pay_to_factor,
+    pay_to_read,
+    polynomial,
+    times_constant,
+)
+from .groebner import eliminate, groebner_basis, has_finitely_many_zeros
+from .stability import tidied
 
-_MOST_SOLUTIONS = 2048
-_MOST_COMMUNITIES = 128
+# Eleven species, each present or absent, have this many equilibria. A longer table is no use.
+MOST_SOLUTIONS = 2048
+# With more equations than this that factor, there are over a million cases: do not even begin.
+MOST_EQUATIONS_THAT_FACTOR = 20
+# The formulas for the roots of a cubic or a quartic are too long to tell a reader anything.
+HIGHEST_DEGREE_IN_SYMBOLS = 2
+# A sum is zero if its terms cancel to `ZERO_DIGITS`. The further digits absorb the round-off.
+ZERO_DIGITS = 45
+WORKING_DIGITS = 60
 
 Point = tuple[sp.Expr, ...]
 Values = dict[sp.Symbol, sp.Expr]
+Factors = list[PolyElement]  # an equation, which says that the product of these is zero
 
 
 class Solution(NamedTuple):
@@ -32,194 +60,289 @@ class Solution(NamedTuple):
 
 
 class NoClosedForm(Exception):
-    """The solutions cannot be written down while the parameters are symbols."""
+    """The solutions cannot be written down as formulas."""
 
 
-def solve_exactly(formulas: Formulas, variables: Symbols) -> list[Solution] | None:
-    """Every solution, or None if the formulas are of another kind or the work is too long."""
-    if not all(formula.is_rational_function(*variables) for formula in formulas):
+@dataclass(frozen=True)
+class Case:
+    """One branch of the work: what is still to be solved, and what is known so far."""
+
+    equations: list[Factors]
+    nonzero: list[PolyElement]  # denominators, and factors that an earlier case has covered
+    point: list[PolyElement]  # each variable, in terms of those not yet solved for
+
+
+def solve_exactly(formulas: Formulas, variables: Symbols, budget: Budget) -> list[Solution] | None:
+    """Every solution, or None if the formulas are of another kind or the work is too much."""
+    if not is_rational(formulas):
         return None
-    letters = sorted(sp.Tuple(*formulas).free_symbols - set(variables), key=str)
-    polynomials, *unknowns = ring(variables, sp.QQ.frac_field(*letters) if letters else sp.QQ)
-    bases = {p.base for p in sp.Tuple(*formulas).atoms(sp.Pow) if p.exp.is_negative}
-    # A ValueError comes from a coefficient such as pi or sqrt(2).
-    failures = OutOfTime, NoClosedForm, NotImplementedError, ValueError
-    # Watching the clock doubles the work, and the smallest problems cannot take long.
-    small = len(variables) <= 2 and not letters and sum(map(_degree_bound, formulas)) <= 14
-    with suppress(*failures), nullcontext() if small else time_limit(min(3 + len(formulas), 13)):
-        tops = [polynomials(formula.as_numer_denom()[0]) for formula in formulas]
-        zero = [_factors(p, quickly=True) for p in tops if p]
-        if sum(len(factors) > 1 for factors in zero) > 20:
-            return None  # each of these species may be present or absent: a million cases
-        bottoms = [polynomials(base.as_numer_denom()[0]) for base in bases]
-        found = list(islice(_solve(zero, bottoms, unknowns), _MOST_SOLUTIONS + 1))
-        return list(dict.fromkeys(found)) if len(found) <= _MOST_SOLUTIONS else None
-    return None
+    try:
+        whole = _first_case(formulas, variables, budget)
+        if sum(len(factors) > 1 for factors in whole.equations) > MOST_EQUATIONS_THAT_FACTOR:
+            return None
+        found = list(islice(_solve(whole, budget), MOST_SOLUTIONS + 1))
+    except (TooMuchWork, NoClosedForm):
+        return None
+    return list(dict.fromkeys(found)) if len(found) <= MOST_SOLUTIONS else None
 
 
-def _degree_bound(formula: Any) -> int:
-    if formula.is_Pow:
-        return _degree_bound(formula.base) * abs(formula.exp) if formula.free_symbols else 0
-    return sum(map(_degree_bound, formula.args), start=int(formula.is_Symbol))
-
-
-def solve_by_community(formulas: Formulas, variables: Symbols) -> list[Solution]:
-    """What can be solved with no species present, then with each one alone, then in pairs..."""
-    communities = (set(c) for n in range(len(variables) + 1) for c in combinations(variables, n))
-    found, too_hard = [], list[set[sp.Symbol]]()
-    for present in islice(communities, _MOST_COMMUNITIES):
-        absent = {x: sp.S.Zero for x in variables if x not in present}
-        rest = sp.Tuple(*(substitute(formula, absent) for formula in formulas), *absent)
-        if rest.has(sp.nan, sp.zoo) or any(smaller <= present for smaller in too_hard):
-            continue
-        try:
-            with time_limit(3):
-                rational = all(formula.is_rational_function(*variables) for formula in rest)
-                solutions = (solve_exactly if rational else _by_sympy)(rest.args, variables)
-        except (OutOfTime, NotImplementedError):
-            too_hard.append(present)
-            continue
-        for solution in solutions or []:
-            real = all(value.is_real is not False for value in solution.point)
-            if real and solution.point.count(0) == len(absent):
-                found.append(solution)
-    return found
-
-
-def _by_sympy(formulas: Formulas, variables: Symbols) -> list[Solution]:
-    # With 0.99 hidden behind a letter, SymPy cannot set out to compute 0.99^1000000 exactly.
-    hidden = sp.Tuple(*formulas).replace(
-        lambda part: part.is_Pow and part.base.is_number, lambda power: power.rewrite(sp.exp)
+def is_rational(formulas: Sequence[sp.Basic]) -> bool:
+    """Whether they are made of symbols and fractions by + - * / alone. pi is not a fraction."""
+    return all(
+        part.is_Symbol
+        or part.is_Rational
+        or part.is_Add
+        or part.is_Mul
+        or (part.is_Pow and part.exp.is_Integer)
+        for formula in formulas
+        for part in sp.preorder_traversal(formula)
     )
-    letters = {part: sp.Dummy(real=True) for part in hidden.atoms(sp.log) if part.is_number}
-    back = {letter: part for part, letter in letters.items()}
-    roots = sp.solve(hidden.xreplace(letters).args, variables, dict=True)
-    return [Solution(tuple(substitute(at.get(x, x), back) for x in variables)) for at in roots]
 
 
-def undefined_places(formulas: Formulas, variables: Symbols) -> list[list[sp.Symbol]]:
-    """The smallest groups of species whose absence leaves a formula as 0/0, or 0 ln 0."""
-    places = []
-    for x, formula in zip(variables, formulas, strict=True):
-        for part in formula.atoms(sp.Pow, sp.log):
-            absent = {x, *part.free_symbols} & set(variables)
-            if substitute(formula, dict.fromkeys(absent, sp.S.Zero)).has(sp.nan):
-                places.append(frozenset(absent))
-    smallest = {place for place in places if not any(other < place for other in places)}
-    return sorted(([x for x in variables if x in place] for place in smallest), key=str)
+def _first_case(formulas: Formulas, variables: Symbols, budget: Budget) -> Case:
+    everything = sp.Tuple(*formulas)
+    parameters = sorted(everything.free_symbols - set(variables), key=str)
+    ring = PolyRing(variables, sp.ZZ.frac_field(*parameters) if parameters else sp.QQ)
+
+    def numerator(formula: sp.Expr) -> PolyElement:
+        return polynomial(formula.as_numer_denom()[0], ring, budget)
+
+    divisors = {power.base for power in everything.atoms(sp.Pow) if power.exp.is_negative}
+    return Case(
+        equations=[_split_off_variables(p) for p in map(numerator, formulas) if p],
+        nonzero=[numerator(divisor) for divisor in sp.ordered(divisors)],
+        point=list(ring.gens),
+    )
 
 
-def _solve(
-    zero: list[list[PolyElement]], nonzero: list[PolyElement], point: list[PolyElement]
-) -> Iterator[Solution]:
-    """Each equation in `zero` is kept as a list of factors, which are slow to find again."""
-    zero = [[p for p in equation if not p.is_ground] for equation in zero if all(equation)]
-    zero, polynomials = sorted(zero, key=lambda equation: sum(map(len, equation))), point[0].ring
-    if not all(zero) or not all(nonzero):
+def _solve(case: Case, budget: Budget) -> Iterator[Solution]:
+    budget.spend(len(case.point) ** 2 / 4)  # to look through the equations
+    case = _without_constants(case)
+    is_impossible = not all(case.equations) or not all(case.nonzero)
+    if is_impossible:
         return
-    whole = [equation[0] for equation in zero if len(equation) == 1]
-    for p, (i, x) in product(whole, enumerate(polynomials.gens)):
-        if p.degree(i) == 1 and (slope := p.diff(x)).is_ground:
-            value, groups = x - p.quo_ground(slope.LC), (*zero, nonzero, point)
-            put = [[q.compose(x, value) if q.degree(i) > 0 else q for q in qs] for qs in groups]
-            yield from _solve(put[:-2], *put[-2:])
-            return
-    for quickly, equation in product((True, False), zero):
-        factors = list(dict.fromkeys(f for p in equation for f in _factors(p, quickly)))
-        if len(equation) > 1 or len(factors) > 1 or factors[0].degrees() != equation[0].degrees():
-            others = [other for other in zero if other is not equation]
-            for done, factor in enumerate(factors):
-                yield from _solve([[factor], *others], nonzero + factors[:done], point)
-            return
-    left, guards, formulas = ([p.as_expr() for p in group] for group in (whole, nonzero, point))
-    yield from _solve_core(left, guards, formulas, polynomials.symbols)
+    simpler = _substitute_linear(case, budget) or _split_into_factors(case, budget)
+    if simpler:
+        for each in simpler:
+            yield from _solve(each, budget)
+    else:
+        yield from _solve_irreducible(case, budget)
 
 
-def _factors(p: PolyElement, quickly: bool) -> list[PolyElement]:
-    """The distinct factors. `quickly` splits off only the variables that all terms share."""
-    if not quickly:
-        return [factor for factor, _ in p.factor_list()[1]]
-    powers = p.tail_degrees() if p else p.ring.zero_monom
-    rest = p.quo_term((powers, p.ring.domain.one))
+def _without_constants(case: Case) -> Case:
+    """Drop equations with a factor of 0, which hold, and other constant factors. Shortest first."""
+    unsettled = [factors for factors in case.equations if all(factors)]
+    equations = [[p for p in factors if not p.is_ground] for factors in unsettled]
+    equations.sort(key=lambda factors: sum(map(len, factors)))
+    return replace(case, equations=equations)
+
+
+# 1. Substitution
+
+
+def _substitute_linear(case: Case, budget: Budget) -> list[Case]:
+    """The one case left after solving an equation for a variable, if any is linear in one."""
+    single = [factors[0] for factors in case.equations if len(factors) == 1]
+    for p in single:
+        for index, x in enumerate(p.ring.gens):
+            if p.degree(index) != 1:
+                continue
+            slope = p.coeff_wrt(index, 1)
+            if slope.is_ground:  # a slope with a variable in it might be zero
+                value = add(x, times_constant(p, -1 / slope.LC, budget), budget)
+                return [_with_value(case, x, value, budget)]
+    return []
+
+
+def _with_value(case: Case, x: PolyElement, value: PolyElement, budget: Budget) -> Case:
+    def put_in(polynomials: list[PolyElement]) -> list[PolyElement]:
+        return [compose(p, x, value, budget) for p in polynomials]
+
+    equations = [put_in(factors) for factors in case.equations]
+    return Case(equations, put_in(case.nonzero), put_in(case.point))
+
+
+# 2. Factoring
+
+
+def _split_into_factors(case: Case, budget: Budget) -> list[Case]:
+    """A case for each factor of the first equation that factors. Cheap factoring comes first."""
+    for factorize in (_split_off_variables, lambda p: irreducible_factors(p, budget)):
+        for equation in case.equations:
+            factors = list(dict.fromkeys(factor for p in equation for factor in factorize(p)))
+            has_lost_a_power = factors[0].degrees() != equation[0].degrees()  # as x^2 becomes x
+            if len(equation) > 1 or len(factors) > 1 or has_lost_a_power:
+                others = [other for other in case.equations if other is not equation]
+                return [
+                    Case([[factor], *others], case.nonzero + factors[:covered], case.point)
+                    for covered, factor in enumerate(factors)
+                ]
+    return []
+
+
+def _split_off_variables(p: PolyElement) -> Factors:
+    """The variables that all terms share, and the rest: x^2 y + x^2 gives x and y + 1."""
+    powers = p.tail_degrees()
     shared = [x for x, power in zip(p.ring.gens, powers, strict=True) if power]
+    rest = p.quo_term((powers, p.ring.domain.one))
     return shared if rest.is_ground else [*shared, rest]
 
 
-def _solve_core(
-    zero: list[sp.Expr], nonzero: list[sp.Expr], point: list[sp.Expr], variables: Symbols
-) -> Iterator[Solution]:
-    """What is left when nothing is linear and nothing factors."""
-    unknowns = [x for x in variables if any(p.has(x) for p in zero)]
-    symbolic = bool(sp.Tuple(*zero).free_symbols - set(variables))
-    found: Any = _one_by_one(zero, unknowns, {}) if symbolic or len(unknowns) < 2 else None
-    if found is None:
-        # w * (the product of what must not vanish) = 1 rules out the places where it does.
-        w = sp.Dummy()
-        guard = sp.Mul(
-            *(p for p in set(nonzero) if p.free_symbols & set(variables) <= set(unknowns))
-        )
-        basis = sp.groebner([*zero, w * guard - 1], w, *unknowns, order="grevlex", field=True)
-        if basis.exprs == [1]:
-            return
-        if not basis.is_zero_dimensional:
-            yield Solution(tuple(point), tuple(zero))
-            return
-        if symbolic:
-            found = _one_by_one([p for p in basis.fglm("lex") if not p.has(w)], unknowns, {})
-        else:
-            roots = []
-            for x in unknowns:  # eliminate all the others, to leave a polynomial in x alone
-                order = [w, *(other for other in unknowns if other != x), x]
-                reordered = sp.groebner(basis.exprs, *order, order="grevlex", field=True)
-                roots.append(_roots(reordered.fglm("lex").exprs[-1], x))
-            trials = (dict(zip(unknowns, trial, strict=True)) for trial in product(*roots))
-            found = [at for at in trials if all(_vanishes(p, at) for p in zero)]
-    if found is None:
-        raise NoClosedForm
-    for at in found:
-        if not (at and any(_vanishes(p, at) for p in nonzero)):
-            yield Solution(tuple(_tidy(p, at) for p in point))
+# 3. Elimination
 
 
-def _one_by_one(zero: list[sp.Expr], unknowns: list[sp.Symbol], at: Values) -> list[Values] | None:
-    """Solve an equation in one unknown, then one that adds another, and so on. None if stuck."""
-    if len(zero) != len(unknowns):
+def _solve_irreducible(case: Case, budget: Budget) -> Iterator[Solution]:
+    """Finish a case in which nothing is linear and nothing factors. It may have no equations."""
+    equations = [factors[0].as_expr() for factors in case.equations]
+    point = tuple(p.as_expr() for p in case.point)
+    budget.spend(STEPS_PER_FORMULA_TERM * sum(map(len, case.point)))
+    roots = _common_roots(case, equations, budget)
+    if roots is None:
+        yield Solution(point, tuple(equations))
+        return
+    for root in roots:
+        if not (root and any(vanishes(p.as_expr(), root, budget) for p in case.nonzero)):
+            yield Solution(tuple(_coordinate(formula, root, budget) for formula in point))
+
+
+def _common_roots(case: Case, equations: list[sp.Expr], budget: Budget) -> list[Values] | None:
+    """Where all the equations hold, or None if that is a whole curve or surface."""
+    variables = case.point[0].ring.symbols
+    symbols = sp.Tuple(*equations).free_symbols
+    unknowns = [x for x in variables if x in symbols]
+    has_parameters = len(symbols) > len(unknowns)
+    if has_parameters or len(unknowns) < 2:
+        roots = _back_substitute(equations, unknowns, {}, budget)
+        if roots is not None:
+            return roots
+
+    basis = groebner_basis(_guarded_equations(case, unknowns, budget), budget)
+    if any(p.is_ground for p in basis):  # the equations imply that 1 = 0
+        return []
+    if not has_finitely_many_zeros(basis):
         return None
-    for p, x in product(zero, unknowns):
-        if p.free_symbols & set(unknowns) == {x}:
-            if at and (sp.degree(p, x) > 1 or _vanishes(sp.LC(p, x), at)):
-                return None
-            rest = [q for q in zero if q is not p], [u for u in unknowns if u != x]
-            branches = [_one_by_one(*rest, at | {x: r.xreplace(at)}) for r in _roots(p, x)]
-            return None if None in branches else [at for b in branches for at in b or []]
-    return None if zero else [at]
-
-
-def _roots(polynomial: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
-    """The real roots. With symbols, those that are real for some of their values."""
-    if polynomial.free_symbols == {x}:
-        return list(dict.fromkeys(sp.Poly(polynomial, x).real_roots()))
-    factors = [sp.Poly(f, x) for f, _ in sp.factor_list(sp.numer(sp.together(polynomial)))[1]]
-    if any(factor.degree() > 2 for factor in factors):
+    if not has_parameters:
+        return _matching_roots(basis, equations, unknowns, budget)
+    triangular = [p.as_expr() for p in eliminate(basis, basis[0].ring.gens[1:], budget)]
+    roots = _back_substitute(triangular, unknowns, {}, budget)
+    if roots is None:
         raise NoClosedForm
-    return [root for factor in factors for root in sp.roots(factor) if root.is_real is not False]
+    return roots
 
 
-def _vanishes(polynomial: sp.Expr, at: Values) -> bool:
-    """Whether it is zero to 45 digits, with any remaining letters at values of no significance."""
-    letters = sorted(sp.Tuple(polynomial, *at.values()).free_symbols - set(at), key=str)
-    generic = {letter: sp.log(sp.prime(i + 2)).n(70) for i, letter in enumerate(letters)}
-    close = generic | {
-        x: (root.xreplace(generic) if root.free_symbols else root).n(60) for x, root in at.items()
-    }
-    terms = [term.xreplace(close).n(60) for term in sp.Add.make_args(sp.expand(polynomial))]
-    return bool(abs(sum(terms)) <= sum(map(abs, terms)) / 10**45)
+def _guarded_equations(case: Case, unknowns: list[sp.Symbol], budget: Budget) -> list[PolyElement]:
+    """The equations, and w g = 1 in a new first variable w, which rules out that g is zero."""
+    old_ring = case.point[0].ring
+    ring = PolyRing([sp.Dummy("w"), *unknowns], old_ring.domain, "grevlex")  # the quickest order
+    guard = ring.gens[0]
+    for p in dict.fromkeys(case.nonzero):
+        held = {x for x, degree in zip(old_ring.symbols, p.degrees(), strict=True) if degree}
+        if held and held <= set(unknowns):
+            guard = multiply(guard, p.set_ring(ring), budget)
+    return [*(factors[0].set_ring(ring) for factors in case.equations), guard - 1]
 
 
-def _tidy(polynomial: sp.Expr, at: Values) -> sp.Expr:
-    if at and _vanishes(polynomial, at):
+def _matching_roots(
+    basis: list[PolyElement], equations: list[sp.Expr], unknowns: list[sp.Symbol], budget: Budget
+) -> list[Values]:
+    """Find the values that each unknown can take, and try every combination of them."""
+    candidates = []
+    for x, generator in zip(unknowns, basis[0].ring.gens[1:], strict=True):
+        (in_x_alone,) = eliminate(basis, [generator], budget)
+        candidates.append(real_roots(in_x_alone.as_expr(), x, budget))
+    trials = (dict(zip(unknowns, values, strict=True)) for values in product(*candidates))
+    return [trial for trial in trials if all(vanishes(p, trial, budget) for p in equations)]
+
+
+def _back_substitute(
+    equations: list[sp.Expr], unknowns: list[sp.Symbol], known: Values, budget: Budget
+) -> list[Values] | None:
+    """Solve an equation in one unknown, then one that adds another, and so on. None if stuck."""
+    if len(equations) != len(unknowns):
+        return None
+    if not equations:
+        return [known]
+    for p, x in product(equations, unknowns):
+        if p.free_symbols & set(unknowns) == {x}:
+            break
+    else:
+        return None
+    # After the first root, only linear equations: a root of a root is no use to a reader.
+    if known and (sp.degree(p, x) > 1 or vanishes(sp.LC(p, x), known, budget)):
+        return None
+    other_equations = [other for other in equations if other is not p]
+    other_unknowns = [other for other in unknowns if other != x]
+    found = []
+    for root in real_roots(p, x, budget):
+        more_known = known | {x: root.xreplace(known)}
+        branch = _back_substitute(other_equations, other_unknowns, more_known, budget)
+        if branch is None:
+            return None
+        found += branch
+    return found
+
+
+def real_roots(formula: sp.Expr, x: sp.Symbol, budget: Budget) -> list[sp.Expr]:
+    """The real roots of a polynomial in x. With symbols, those that are real for some values."""
+    pay_to_factor(formula, budget)
+    if formula.free_symbols == {x}:
+        in_numbers = sp.Poly(formula, x)
+        budget.spend(_price_of_roots(in_numbers))
+        return list(dict.fromkeys(in_numbers.real_roots()))
+    _, factors = sp.factor_list(sp.numer(sp.together(formula)))
+    in_symbols = [sp.Poly(factor, x) for factor, _ in factors]
+    if any(factor.degree() > HIGHEST_DEGREE_IN_SYMBOLS for factor in in_symbols):
+        raise NoClosedForm
+    for factor in in_symbols:
+        if factor.degree() == 2:  # SymPy factors what goes under the square root
+            a, b, c = factor.all_coeffs()
+            pay_to_factor(b**2 - 4 * a * c, budget)
+    roots = [root for factor in in_symbols for root in sp.roots(factor)]
+    return [root for root in roots if root.is_real is not False]
+
+
+def _price_of_roots(p: sp.Poly) -> float:
+    """The steps to isolate the real roots, and later to work them to many digits. Measured."""
+    longest = max(map(bits, p.coeffs()))
+    return p.degree() ** 2 * (30 + longest / 4)
+
+
+def vanishes(formula: sp.Expr, root: Values, budget: Budget) -> bool:
+    """Whether a polynomial is zero at a root, with any parameters at values of no significance."""
+    parameters = sp.Tuple(formula, *root.values()).free_symbols - set(root)
+    generic = generic_values(parameters)
+    numbers = generic | {x: _to_many_digits(_put_in(value, generic)) for x, value in root.items()}
+    pay_to_read(formula, budget)
+    terms = [_to_many_digits(t.xreplace(numbers)) for t in sp.Add.make_args(sp.expand(formula))]
+    return cancel_out(terms)
+
+
+def generic_values(symbols: set[sp.Symbol]) -> Values:
+    """ln 3, ln 5, ln 7...: positive numbers that satisfy no polynomial equation by accident."""
+    ranked = enumerate(sorted(symbols, key=str))
+    return {symbol: _to_many_digits(sp.log(sp.prime(rank + 2))) for rank, symbol in ranked}
+
+
+def cancel_out(terms: Sequence[sp.Expr]) -> bool:
+    """Whether numbers of `WORKING_DIGITS` add up to zero, but for round-off."""
+    return bool(abs(sum(terms)) <= sum(map(abs, terms)) / 10**ZERO_DIGITS)
+
+
+def _put_in(value: sp.Expr, numbers: Values) -> sp.Expr:
+    """A numbered root of a polynomial has a symbol inside that is not free, and must stay."""
+    return value.xreplace(numbers) if value.free_symbols else value
+
+
+@lru_cache(maxsize=256)
+def _to_many_digits(value: sp.Expr) -> sp.Expr:
+    return value.n(WORKING_DIGITS)
+
+
+def _coordinate(formula: sp.Expr, root: Values, budget: Budget) -> sp.Expr:
+    """One coordinate of a solution, in its neatest form."""
+    if root and vanishes(formula, root, budget):
         return sp.S.Zero
-    value = polynomial.xreplace(at)
-    if value.free_symbols:
-        return factored(value) if value.is_rational_function() else value
-    return sp.expand(value)
+    value = formula.xreplace(root)
+    if not value.free_symbols:
+        return sp.expand(value)
+    return tidied(value, budget) if value.is_rational_function() else value

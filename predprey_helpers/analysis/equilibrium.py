@@ -1,7 +1,19 @@
-"""`equilibria`: where a model stands still, and what happens nearby."""
+"""`equilibria`: where a model stands still, and what happens nearby.
+
+There are two steps. The first solves for the points at which nothing changes, by the first of
+these routes that applies:
+
+- `algebraic` finds every solution, exactly, if the equations are ratios of polynomials and the
+  work fits in a budget of steps.
+- `communities` finds what formulas it can, if some parameters are symbols.
+- `search` uses Newton's method, if all are numbers.
+
+The second step classifies each point by the eigenvalues of the Jacobian there: see `stability`.
+No route looks at a clock, so a model gets the same answer on every machine.
+"""
 
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,17 +21,41 @@ import sympy as sp
 
 from ..display import Tabular, listing, number, text
 from ..errors import ModelError
+from ..model.compiled import Formulas, Symbols
 from ..model.systems import Flow, Map, System, require_autonomous
-from ..slow_work import OutOfTime, progress, time_limit
-from .algebraic import Point, Solution, solve_by_community, solve_exactly, undefined_places
+from ..slow_work import progress
+from .algebraic import Point, Solution, solve_exactly
+from .budget import Budget, TooMuchWork, pay_to_factor
+from .communities import solve_by_community
 from .invariants import has_extremum
-from .linearization import evaluated, jacobian
-from .search import MOST_SOLUTIONS, Search
-from .stability import Mode, can_be_tidied, classify, modes, sign, tidied
+from .linearization import evaluated, jacobian, substitute
+from .search import MOST_SOLUTIONS, search
+from .stability import (
+    UNKNOWN_MODE,
+    Mode,
+    can_be_tidied,
+    classify,
+    determinant,
+    modes,
+    sign,
+    tidied,
+)
 
-_SECONDS_FOR_A_POINT = 2
-_LONGEST_SHOWN = 60  # operations in a cell of the table
-_DEPENDS = "depends"
+# Budgets, in the steps that `budget` defines. Each of the large ones lasts a few seconds.
+STEPS_TO_SOLVE = 1_000_000
+STEPS_TO_CLASSIFY = 600_000
+# One point in symbols gets this much for its eigenvalues, and as much for a neat Jacobian.
+STEPS_FOR_A_POINT = 200_000
+# A formula of more operations does not fit in a cell of the table.
+LONGEST_SHOWN = 60
+# A few points are classified too soon to need a progress bar.
+FEWEST_POINTS_FOR_A_BAR = 60
+
+DEPENDS = "depends"
+# Without a Jacobian, linearization decides nothing, just as with an eigenvalue on the boundary.
+NO_JACOBIAN = Mode(value=None, growth=0, spirals=None)
+
+Table = tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]  # header, rows and notes
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,8 +77,8 @@ class Equilibrium(Tabular):
     feasible: bool | None
     _trace_and_determinant: tuple[sp.Expr, ...] = ()
 
-    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]:
-        return Equilibria((self,), True, ())._table()
+    def _table(self) -> Table:
+        return Equilibria((self,), complete=True, notes=())._table()
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,21 +99,31 @@ class Equilibria(Tabular, Sequence[Equilibrium]):
     def __len__(self) -> int:
         return len(self.points)
 
-    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]:
+    def _table(self) -> Table:
         if not self.points:
             return [f"No isolated equilibria{'' if self.complete else ' found'}."], [], self.notes
-        helps = any(e._trace_and_determinant and not _readable(e.eigenvalues) for e in self)
-        extra = ["trace", "determinant"] if helps else []
-        rows = []
-        for e in self:
-            instead = "long: see .eigenvalues" if e.eigenvalues else "not found"
-            slopes = [e.eigenvalues if _readable(e.eigenvalues) else instead]
-            if helps:
-                slopes += e._trace_and_determinant or ("long", "long")
-            feasible = {True: "yes", False: "no", None: _DEPENDS}[e.feasible]
-            rows.append([*e.point.values(), *slopes, e.kind or _DEPENDS, e.stability, feasible])
+        with_trace = any(e._trace_and_determinant and not _fit(e.eigenvalues) for e in self)
+        extra = ["trace", "determinant"] if with_trace else []
         header = [*self[0].point, "eigenvalues", *extra, "kind", "stability", "feasible"]
-        return header, rows, self.notes
+        return header, [_row(e, with_trace) for e in self], self.notes
+
+
+def _row(e: Equilibrium, with_trace: bool) -> list[Any]:
+    cells = list(e.point.values())
+    if _fit(e.eigenvalues):
+        cells.append(e.eigenvalues)
+    else:
+        cells.append("long: see .eigenvalues" if e.eigenvalues else "not found")
+    if with_trace:
+        cells += e._trace_and_determinant or ("long", "long")
+    feasible = {True: "yes", False: "no", None: DEPENDS}[e.feasible]
+    return [*cells, e.kind or DEPENDS, e.stability, feasible]
+
+
+def _fit(values: tuple[Any, ...]) -> bool:
+    """Whether there are values, and they fit in one cell of the table."""
+    length = sum(value.count_ops() for value in values if isinstance(value, sp.Expr))
+    return bool(values) and length <= LONGEST_SHOWN
 
 
 def equilibria(model: System, *, feasible_only: bool = False) -> Equilibria:
@@ -86,31 +132,21 @@ def equilibria(model: System, *, feasible_only: bool = False) -> Equilibria:
     `model` is a `Flow` or a `Map`. Pass `model.symbolic()` to get formulas in its parameters.
     `feasible_only` leaves out the points at which some population is negative.
 
+    By hand: `by_hand.equilibria` or `by_hand.fixed_points`, then `by_hand.classify`. This adds a
+    numerical search where algebra fails or would take long, notes on what may be missing, close
+    calls settled to many digits, kinds in symbols, and the proof of a center.
+
     >>> pp.equilibria(pp.Flow({"x": "x*(1 - x/10)"}))
     x   eigenvalues  kind    stability  feasible
     0   1            source  unstable   yes
     10  -1           sink    stable     yes
     """
     system = require_autonomous(model, "equilibria")
-    # First, solve for the points at which nothing changes.
-    points, notes = _solve(system)
-    complete = not notes
+    points, gaps = _isolated_points(system)
     if feasible_only:
-        points = [point for point in points if _feasible(system, point) is not False]
-    # Then judge each point by the eigenvalues of the Jacobian there.
-    slopes, found = jacobian(system), list[Equilibrium]()
-    with progress("Classifying equilibria") as report:
-        for point in sorted(points, key=_order):
-            found.append(_examine(system, slopes, point))
-            if len(points) >= MOST_SOLUTIONS:
-                report(len(found) / len(points))
-    if any(e.kind and not e.eigenvalues for e in found):
-        notes.append(
-            "Where the equations have a corner or an infinite slope, there is no Jacobian."
-        )
-    if any(None in (e.kind, e.feasible) for e in found):
-        notes.append("To settle what depends on the parameters, give them numbers.")
-    return Equilibria(tuple(found), complete, tuple(notes))
+        points = [point for point in points if _is_feasible(system, point) is not False]
+    found = _classify_all(system, sorted(points, key=_fewest_species_first))
+    return Equilibria(tuple(found), complete=not gaps, notes=(*gaps, *_notes_on_kinds(found)))
 
 
 def changes(model: System, formulas: Any) -> tuple[sp.Expr, ...]:
@@ -120,43 +156,61 @@ def changes(model: System, formulas: Any) -> tuple[sp.Expr, ...]:
     return tuple(f - x for f, x in zip(formulas, model.variables, strict=True))
 
 
-def _solve(model: System) -> tuple[list[Point], list[str]]:
-    """The isolated solutions, by algebra if possible, and notes on what they may leave out."""
-    formulas, notes = changes(model, model.equations.values()), []
-    solutions = solve_exactly(formulas, model.variables)
-    if solutions is None and _is_symbolic(model):
-        solutions = solve_by_community(formulas, model.variables)
-        advice = "Give the parameters numbers with model.with_params(...) for a numerical search."
-        if not solutions:
-            raise ModelError(
-                f"No formula for these equilibria was found in a few seconds. {advice}"
-            )
-        notes.append(f"There may be others, for which no formula was found. {advice}")
-    elif solutions is None:
-        search = Search(changes(model, model.formulas), model.variables, model.exact_params)
-        solutions = [Solution(point) for point in search.solutions()]
-        notes.append("These were found by a numerical search, so the list may be incomplete.")
-        if len(solutions) == MOST_SOLUTIONS:
-            notes.append(
-                f"It stopped at {MOST_SOLUTIONS}: there may be many more, or a whole line."
-            )
+# Finding the points
+
+
+def _isolated_points(model: System) -> tuple[list[Point], list[str]]:
+    """The isolated equilibria, and a note on each thing that the list may leave out."""
+    formulas = changes(model, model.equations.values())
+    solutions, gaps = _solve(model, formulas)
     families = [s for s in solutions if sp.Tuple(*s.point).free_symbols & set(model.variables)]
-    notes += [_describe(model, family) for family in families]
-    notes += [
+    gaps += [_note_on_family(model, family) for family in families]
+    gaps += [
         f"The equations have no value where {listing(f'{x} = 0' for x in absent)}, as with 0/0. "
         "Such a singular point is not listed, yet runs may end there: try pp.simulate nearby."
-        for absent in undefined_places(formulas, model.variables)
+        for absent in _singular_places(formulas, model.variables)
     ]
     points = [s.point for s in solutions if s not in families]
-    return [p for p in points if not any(_lies_on(f, p, model) for f in families)], notes
+    isolated = [p for p in points if not any(_lies_on(family, p, model) for family in families)]
+    return isolated, gaps
+
+
+def _solve(model: System, formulas: Formulas) -> tuple[list[Solution], list[str]]:
+    """The solutions by the best route there is, and notes if that route may miss some."""
+    exact = solve_exactly(formulas, model.variables, Budget(STEPS_TO_SOLVE))
+    if exact is not None:
+        return exact, []
+    if _is_symbolic(model):
+        return _solve_in_part(model, formulas)
+    return _solve_numerically(model)
+
+
+def _solve_in_part(model: System, formulas: Formulas) -> tuple[list[Solution], list[str]]:
+    solutions = solve_by_community(formulas, model.variables, Budget(STEPS_TO_SOLVE))
+    advice = "Give the parameters numbers with model.with_params(...) for a numerical search."
+    if not solutions:
+        raise ModelError(f"No formula for these equilibria was found in a few seconds. {advice}")
+    return solutions, [f"There may be others, for which no formula was found. {advice}"]
+
+
+def _solve_numerically(model: System) -> tuple[list[Solution], list[str]]:
+    points = search(changes(model, model.formulas), model.variables, model.exact_params)
+    notes = ["These were found by a numerical search, so the list may be incomplete."]
+    if len(points) == MOST_SOLUTIONS:
+        notes.append(f"It stopped at {MOST_SOLUTIONS}: there may be many more, or a whole line.")
+    return [Solution(point) for point in points], notes
+
+
+def _is_symbolic(model: System) -> bool:
+    return not sp.Tuple(*model.equations.values()).free_symbols <= set(model.variables)
 
 
 def _lies_on(family: Solution, point: Point, model: System) -> bool:
     at = dict(zip(model.variables, point, strict=True))
-    return not family.conditions and tuple(v.xreplace(at) for v in family.point) == point
+    return not family.conditions and tuple(value.xreplace(at) for value in family.point) == point
 
 
-def _describe(model: System, family: Solution) -> str:
+def _note_on_family(model: System, family: Solution) -> str:
     pairs = zip(model.variables, family.point, strict=True)
     rules = [f"{x} = {number(value)}" for x, value in pairs if value != x]
     rules += [f"{text(condition)} = 0" for condition in family.conditions]
@@ -164,45 +218,126 @@ def _describe(model: System, family: Solution) -> str:
     return f"Every point{where} is an equilibrium. They fill a whole line or surface."
 
 
-def _order(point: Point) -> tuple[Any, ...]:
+def _singular_places(formulas: Formulas, variables: Symbols) -> list[list[sp.Symbol]]:
+    """The smallest groups of species whose absence leaves a formula as 0/0, or 0 ln 0."""
+    places = set()
+    for x, formula in zip(variables, formulas, strict=True):
+        for part in formula.atoms(sp.Pow, sp.log):
+            absent = {x, *part.free_symbols} & set(variables)
+            if substitute(formula, dict.fromkeys(absent, sp.S.Zero)).has(sp.nan):
+                places.add(frozenset(absent))
+    smallest = [place for place in places if not any(other < place for other in places)]
+    return sorted(([x for x in variables if x in place] for place in smallest), key=str)
+
+
+def _fewest_species_first(point: Point) -> tuple[Any, ...]:
+    """A sort key. Ties go to the earlier species, and then to the smaller populations."""
+    is_absent = [value == 0 for value in point]
     sizes = [float(value) if value.is_number else 0 for value in point]
-    return sum(value != 0 for value in point), [value == 0 for value in point], sizes, str(point)
+    return is_absent.count(False), is_absent, sizes, str(point)
 
 
-def _feasible(model: System, point: Point) -> bool | None:
+def _is_feasible(model: System, point: Point) -> bool | None:
+    """Whether no population is negative, or None if that depends on the parameters."""
+    if model.signed:
+        return True
     signs = {sign(value) for value in point}
-    return model.signed or (False if -1 in signs else None if None in signs else True)
+    if -1 in signs:
+        return False
+    return None if None in signs else True
 
 
-def _is_symbolic(model: System) -> bool:
-    return not sp.Tuple(*model.equations.values()).free_symbols <= set(model.variables)
+# Classifying them
 
 
-def _readable(values: tuple[Any, ...]) -> bool:
-    length = sum(value.count_ops() for value in values if isinstance(value, sp.Expr))
-    return bool(values) and length <= _LONGEST_SHOWN
+def _classify_all(model: System, points: list[Point]) -> list[Equilibrium]:
+    general_jacobian = jacobian(model)
+    budget = Budget(STEPS_TO_CLASSIFY)
+    found = []
+    with progress("Classifying equilibria") as report:
+        for point in points:
+            found.append(_classify_one(model, general_jacobian, point, budget))
+            if len(points) >= FEWEST_POINTS_FOR_A_BAR:
+                report(len(found) / len(points))
+    return found
 
 
-def _examine(model: System, slopes: sp.Matrix, point: Point) -> Equilibrium:
-    at, symbolic = dict(zip(model.variables, point, strict=True)), _is_symbolic(model)
-    matrix = evaluated(slopes, tuple(model.equations.values()), at)
-    found, summary = [Mode(None, 0 if matrix is None else None, None)], ()
-    if matrix is not None and symbolic:
-        with suppress(OutOfTime), time_limit(_SECONDS_FOR_A_POINT):
-            matrix = matrix.applyfunc(tidied)  # or fractions within fractions multiply out
-            if all(map(can_be_tidied, matrix)):
-                both: Any = tidied(matrix.trace()), tidied(matrix.det("berkowitz"))
-                summary = both if all(_readable((value,)) for value in both) else ()
-    if matrix is not None:
-        with suppress(OutOfTime), time_limit(_SECONDS_FOR_A_POINT) if symbolic else nullcontext():
-            found = modes(matrix, isinstance(model, Map))
+def _classify_one(
+    model: System, general_jacobian: sp.Matrix, point: Point, budget: Budget
+) -> Equilibrium:
+    at = dict(zip(model.variables, point, strict=True))
+    matrix = evaluated(general_jacobian, tuple(model.equations.values()), at)
+    is_symbolic = _is_symbolic(model)
+    summary: tuple[sp.Expr, ...] = ()
+    if matrix is not None and is_symbolic:
+        share = Budget(STEPS_FOR_A_POINT, within=budget)
+        with suppress(TooMuchWork):
+            # Fractions within fractions would swell when the entries are multiplied together.
+            matrix = matrix.applyfunc(lambda entry: tidied(entry, share))
+            summary = _trace_and_determinant(matrix, share)
+
+    found = _modes_at(model, matrix, Budget(STEPS_FOR_A_POINT, within=budget))
     kind, stability = classify(found)
-    if all(mode.growth == 0 and mode.turns for mode in found):
-        # Eigenvalues on the boundary prove a center if the model is linear. Others need more.
-        linear = not slopes.has(*model.variables) and len(set(found)) == len(found)
-        if linear or (isinstance(model, Flow) and has_extremum(model, at)):
-            kind, stability = "center", "neutral"
-    values = () if any(mode.value is None for mode in found) else tuple(m.value for m in found)
+    if _is_center(model, general_jacobian, at, found):
+        kind = "center"
+        stability = "neutral"
+
     exact = dict(zip(model.species, point, strict=True))
-    plain = exact if symbolic else {name: float(value) for name, value in exact.items()}
-    return Equilibrium(plain, exact, values, kind, stability, _feasible(model, point), summary)
+    eigenvalues = tuple(mode.value for mode in found)
+    return Equilibrium(
+        point=exact if is_symbolic else {name: float(value) for name, value in exact.items()},
+        exact=exact,
+        eigenvalues=() if None in eigenvalues else eigenvalues,
+        kind=kind,
+        stability=stability,
+        feasible=_is_feasible(model, point),
+        _trace_and_determinant=summary,
+    )
+
+
+def _trace_and_determinant(matrix: sp.Matrix, budget: Budget) -> tuple[sp.Expr, ...]:
+    """Both, if they fit in the table. They are often short where the eigenvalues are long."""
+    if not all(map(can_be_tidied, matrix)):
+        return ()
+    trace = tidied(matrix.trace(), budget)
+    if not _fit((trace,)):
+        return ()
+    det = determinant(matrix, budget)
+    if not det.is_rational_function():  # SymPy's own determinant cancels roots better
+        pay_to_factor(det, budget)
+        det = matrix.det("berkowitz")
+    det = tidied(det, budget)
+    return (trace, det) if _fit((det,)) else ()
+
+
+def _modes_at(model: System, matrix: sp.Matrix | None, budget: Budget) -> list[Mode]:
+    if matrix is None:
+        return [NO_JACOBIAN]
+    try:
+        return modes(matrix, isinstance(model, Map), budget)
+    except TooMuchWork:
+        return [UNKNOWN_MODE]
+
+
+def _is_center(
+    model: System, general_jacobian: sp.Matrix, at: dict[sp.Symbol, sp.Expr], found: list[Mode]
+) -> bool:
+    """Whether nearby orbits can be proved to circle the point, and neither leave nor approach."""
+    if not all(mode.growth == 0 and mode.spirals for mode in found):
+        return False
+    # In a linear model that is proof enough, unless a repeated pair lets orbits drift outward.
+    is_linear = not general_jacobian.has(*model.variables)
+    if is_linear and len(set(found)) == len(found):
+        return True
+    return isinstance(model, Flow) and has_extremum(model, at)
+
+
+def _notes_on_kinds(found: list[Equilibrium]) -> list[str]:
+    notes = []
+    if any(e.kind and not e.eigenvalues for e in found):
+        notes.append(
+            "Where the equations have a corner or an infinite slope, there is no Jacobian."
+        )
+    if any(e.kind is None or e.feasible is None for e in found):
+        notes.append("To settle what depends on the parameters, give them numbers.")
+    return notes

@@ -1,4 +1,14 @@
-"""Conserved quantities, derived from the equations and then verified."""
+"""Conserved quantities: functions of the populations that stay constant along every orbit.
+
+There are two methods, and the second is tried if the first finds nothing.
+
+1. Separation of variables, for two species. If dy/dx = X(x) Y(y), then dy/Y = X dx, and the
+   integrals of the two sides differ by a constant.
+2. Undetermined coefficients, for any number. A weighted sum of x, ln x and x y is conserved if
+   the terms' rates of change cancel, which is a linear equation for the weights.
+
+Whatever is found is checked, by working out its rate of change at a few points.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -7,16 +17,26 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
 
 from ..errors import ModelError
 from ..model.compiled import Formulas, Symbols
+from ..model.notation import TIME
 from ..model.systems import Flow, System, require_system
-from ..slow_work import OutOfTime, time_limit
-from .linearization import put_in
-from .stability import sign
+from .algebraic import WORKING_DIGITS, cancel_out, generic_values
+from .antiderivatives import antiderivative
+from .budget import Budget, TooMuchWork, pay_to_expand, pay_to_factor
+from .groebner import Span
+from .linearization import has_long_fraction, put_in
+from .stability import determinant, sign
 
-_SECONDS_TO_INTEGRATE = 3
-_SECONDS_IN_ALL = 10
+# The budget for each method, and for the test of an extremum: a few seconds at most.
+STEPS_FOR_A_METHOD = 1_000_000
+STEPS_FOR_AN_EXTREMUM = 200_000
+# The products x y grow in number as the square of the species, so they are tried only for a few.
+MOST_SPECIES_FOR_PRODUCTS = 5
+# A quantity is checked with the populations at these multiples of some arbitrary values.
+SCALES_TO_CHECK = (sp.Rational(1, 7), 1, 3)
 
 
 def conserved_quantity(flow: Flow) -> sp.Expr | None:
@@ -25,113 +45,193 @@ def conserved_quantity(flow: Flow) -> sp.Expr | None:
     It tries separating the variables of two species, then sums of x, ln x and x y for any number.
     None means that it found none, not that none exists.
 
+    By hand: `by_hand.conserved_quantity`, which separates variables. This adds the sums, a check
+    of the result, and a limit on the work: a hard integral is left as an `Integral`.
+
     >>> pp.conserved_quantity(pp.Flow({"x": "x*(1 - y)", "y": "y*(x - 1)"}))
     -x - y + log(x) + log(y)
     """
     if not isinstance(require_system(flow), Flow):
         raise ModelError("Conserved quantities are found for a pp.Flow only, not for a map.")
-    return next(iter(_quantities(flow).values()), None)
+    quantities = _quantities(flow)
+    return next(iter(quantities.values()), None)
 
 
 def has_extremum(flow: System, point: Mapping[sp.Symbol, sp.Expr]) -> bool:
     """Whether some conserved quantity has a strict peak or pit here, so that orbits stay near."""
-    found = _quantities(flow)
-    for quantity in dict.fromkeys([*found, sp.Add(*found)]):
-        general = _slopes_and_hessian(quantity, flow.variables)
-        slopes, hessian = (put_in(put_in(m, flow.exact_params), point) for m in general)
-        sizes = range(1, len(point) + 1)
-        minors = [sign(hessian[:k, :k].det("berkowitz")) for k in sizes]
-        definite = minors in ([1 for _ in sizes], [(-1) ** k for k in sizes])
-        if definite and all(sign(slope) == 0 for slope in slopes):
+    quantities = list(_quantities(flow))
+    budget = Budget(STEPS_FOR_AN_EXTREMUM)
+    # The sum may have an extremum though none of its parts does, as with two separate cycles.
+    for quantity in dict.fromkeys([*quantities, sp.Add(*quantities)]):
+        in_letters = _gradient_and_hessian(quantity, flow.variables)
+        gradient, hessian = (put_in(put_in(m, flow.exact_params), point) for m in in_letters)
+        if all(sign(slope, budget) == 0 for slope in gradient) and _is_definite(hessian, budget):
             return True
     return False
 
 
 @lru_cache(maxsize=64)
-def _slopes_and_hessian(quantity: sp.Expr, variables: Symbols) -> tuple[sp.Matrix, sp.Matrix]:
+def _gradient_and_hessian(quantity: sp.Expr, variables: Symbols) -> tuple[sp.Matrix, sp.Matrix]:
     inside = sp.Wild("inside")
-    smooth = quantity.replace(sp.log(sp.Abs(inside)), sp.log(inside))
+    smooth = quantity.replace(sp.log(sp.Abs(inside)), sp.log(inside))  # the same derivatives
     return sp.Matrix([smooth]).jacobian(variables), sp.hessian(smooth, variables)
 
 
+def _is_definite(hessian: sp.Matrix, budget: Budget) -> bool:
+    """Sylvester's test: the top left determinants are all positive, or alternate from negative."""
+    sizes = range(1, hessian.rows + 1)
+    try:
+        signs = [sign(determinant(hessian[:size, :size], budget), budget) for size in sizes]
+    except TooMuchWork:
+        return False
+    is_pit = signs == [1 for _ in sizes]
+    is_peak = signs == [(-1) ** size for size in sizes]
+    return is_pit or is_peak
+
+
 def _quantities(flow: System) -> dict[sp.Expr, sp.Expr]:
-    """Each with letters for the parameters, which serves every slider move, and with values."""
-    powers = sp.Tuple(*flow.formulas).atoms(sp.Pow)
-    if len(flow.species) == 2 and all(power.exp.is_number for power in powers):
-        with suppress(ModelError):
-            general = _derive(flow.formulas, flow.variables, flow.signed)
-            pairs = zip(general, map(flow.substituted, general), strict=True)
-            if found := {
-                letters: values for letters, values in pairs if values.has(*flow.variables)
-            }:
-                return found
+    """Each conserved quantity as it was derived, and as it is with the parameters' values."""
+    general = _for_all_parameters(flow)
+    if general:
+        return general
     special = _derive(tuple(flow.equations.values()), flow.variables, flow.signed)
     return {quantity: quantity for quantity in special}
 
 
+def _for_all_parameters(flow: System) -> dict[sp.Expr, sp.Expr]:
+    """A derivation with letters for the parameters is remembered, and serves every slider move."""
+    powers = sp.Tuple(*flow.formulas).atoms(sp.Pow)
+    if len(flow.species) != 2 or not all(power.exp.is_number for power in powers):
+        return {}  # the integral of x^p has another form at p = -1
+    try:
+        in_letters = _derive(flow.formulas, flow.variables, flow.signed)
+        with_values = {quantity: flow.substituted(quantity) for quantity in in_letters}
+    except ModelError:  # the formula fails at these values, as by a division by zero
+        return {}
+    return {letters: value for letters, value in with_values.items() if value.has(*flow.variables)}
+
+
 @lru_cache(maxsize=64)
-def _derive(slopes: Formulas, variables: Symbols, signed: bool) -> list[sp.Expr]:
-    typed = {x: sp.Dummy(x.name, **{"real" if signed else "positive": True}) for x in variables}
-    xs = tuple(typed.values())
-    slopes = tuple(slope.xreplace(typed) for slope in slopes)
+def _derive(rates: Formulas, variables: Symbols, signed: bool) -> list[sp.Expr]:
+    """The quantities found by the first method that finds any."""
+    # SymPy can do more with populations that it knows to be positive.
+    assumption = {"real": True} if signed else {"positive": True}
+    xs = tuple(sp.Dummy(x.name, **assumption) for x in variables)
+    rates = tuple(rate.xreplace(dict(zip(variables, xs, strict=True))) for rate in rates)
     found: list[sp.Expr] = []
-    with suppress(OutOfTime), time_limit(_SECONDS_IN_ALL):
-        for route in (_by_separation, _by_trial):
-            for quantity in route(slopes, xs):
-                rate = _rate(quantity, slopes, xs)
-                varies = quantity.has(*xs) and not quantity.has(sp.Symbol("t"))
-                if varies and (sp.cancel(rate) == 0 or sp.simplify(rate) == 0):
+    for method in (_by_separation, _by_undetermined_coefficients):
+        with suppress(TooMuchWork):
+            for quantity in method(rates, xs, Budget(STEPS_FOR_A_METHOD)):
+                if _is_conserved(quantity, rates, xs):
                     found.append(quantity.replace(sp.log, _real_log))
-            if found:
-                break
-    return [quantity.xreplace({new: x for x, new in typed.items()}) for quantity in found]
-
-
-def _rate(quantity: sp.Expr, slopes: Formulas, xs: Symbols) -> sp.Expr:
-    return sum(quantity.diff(x) * slope for x, slope in zip(xs, slopes, strict=True))
+        if found:
+            break
+    return [quantity.xreplace(dict(zip(xs, variables, strict=True))) for quantity in found]
 
 
 def _real_log(inside: sp.Expr) -> sp.Expr:
     return sp.log(inside if inside.is_positive else sp.Abs(inside))
 
 
-def _by_separation(slopes: Formulas, xs: Symbols) -> Iterator[sp.Expr]:
+def _is_conserved(quantity: sp.Expr, rates: Formulas, xs: Symbols) -> bool:
+    """Whether it varies with the populations, yet its rate of change is zero to many digits."""
+    if not quantity.has(*xs) or quantity.has(TIME):
+        return False
+    terms = [
+        part.diff(x) * term
+        for x, rate in zip(xs, rates, strict=True)
+        for part in sp.Add.make_args(quantity)
+        if part.has(x)
+        for term in sp.Add.make_args(rate)
+    ]
+    generic = generic_values(sp.Tuple(*terms, *xs).free_symbols)
+    scales = [*SCALES_TO_CHECK] if xs[0].is_positive else [*SCALES_TO_CHECK, -1]
+    for scale in scales:
+        numbers = generic | {x: scale * generic[x] for x in xs}
+        values = [term.xreplace(numbers).n(WORKING_DIGITS) for term in terms]
+        if not all(value.is_finite for value in values) or not cancel_out(values):
+            return False
+    return True
+
+
+def _by_separation(rates: Formulas, xs: Symbols, budget: Budget) -> Iterator[sp.Expr]:
     """If dy/dx is a function of x times a function of y, integrate each side."""
-    if len(xs) != 2 or 0 in slopes or any(slope.has(sp.Piecewise) for slope in slopes):
+    if len(xs) != 2 or 0 in rates or any(rate.has(sp.Piecewise) for rate in rates):
         return
     x, y = xs
-    f, g = (sp.separatevars(sp.factor(slope), xs, dict=True) for slope in slopes)
-    if not (f and g):
+    f = _separated(rates[0], xs, budget)
+    g = _separated(rates[1], xs, budget)
+    if not (f and g):  # a factor that does not separate may cancel in dy/dx
         f = {"coeff": 1, x: 1, y: 1}
-        g = sp.separatevars(sp.factor(slopes[1] / slopes[0]), xs, dict=True)
+        g = _separated(rates[1] / rates[0], xs, budget)
     if g:
-        yield _integral(f["coeff"] * f[y] / g[y], y) - _integral(g["coeff"] * g[x] / f[x], x)
+        y_side = antiderivative(f["coeff"] * f[y] / g[y], y, budget)
+        x_side = antiderivative(g["coeff"] * g[x] / f[x], x, budget)
+        yield y_side - x_side
 
 
-def _integral(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    with suppress(OutOfTime, NotImplementedError), time_limit(_SECONDS_TO_INTEGRATE):
-        terms = sp.Add.make_args(sp.expand(integrand))
-        result = sp.expand_mul(sp.Add(*(sp.integrate(term, x, conds="none") for term in terms)))
-        if not result.has(sp.I, sp.exp_polar, sp.RootSum):
-            return result
-    s = sp.Dummy("s")
-    return sp.Integral(integrand.subs(x, s), (s, 1, x))
+def _separated(formula: sp.Expr, xs: Symbols, budget: Budget) -> dict[Any, sp.Expr] | None:
+    """The formula as a constant, under "coeff", times a factor for each variable. Or None."""
+    # With a letter for its exponent, SymPy does not take x^0.123 for a polynomial of degree 123.
+    exponents = sp.Tuple(*(power.exp for power in formula.atoms(sp.Pow, sp.exp)))
+    long_numbers = filter(has_long_fraction, sp.ordered(exponents.atoms(sp.Rational)))
+    letters = {number: sp.Dummy(real=True) for number in long_numbers}
+    in_letters = formula.xreplace(letters)
+    pay_to_factor(in_letters, budget)
+    factors = sp.separatevars(sp.factor(in_letters), xs, dict=True)
+    if factors is None:
+        return None
+    numbers = {letter: number for number, letter in letters.items()}
+    return {key: sp.S(factor).xreplace(numbers) for key, factor in factors.items()}
 
 
-def _by_trial(slopes: Formulas, xs: Symbols) -> Iterator[sp.Expr]:
+def _by_undetermined_coefficients(
+    rates: Formulas, xs: Symbols, budget: Budget
+) -> Iterator[sp.Expr]:
     """Find the weights that make a sum of simple terms stand still."""
-    yield from (x for x, slope in zip(xs, slopes, strict=True) if slope == 0)
-    terms: list[Any] = [*xs, *(sp.log(x) for x in xs if x.is_positive)]
-    if len(xs) <= 5:
+    yield from (x for x, rate in zip(xs, rates, strict=True) if rate == 0)
+    terms = [*xs, *(sp.log(x) for x in xs if x.is_positive)]
+    if len(xs) <= MOST_SPECIES_FOR_PRODUCTS:
         terms += [x * y for x, y in combinations_with_replacement(xs, 2)]
-    weights = {sp.Dummy("w"): term for term in terms}
-    total = sum(w * sp.expand(_rate(term, slopes, xs)) for w, term in weights.items())
-    if not all(slope.is_polynomial(*xs) for slope in slopes):
+    changes = _as_vectors(_changes_by_shape(terms, rates, xs, budget))
+    labels = PolyRing(terms, changes[0].ring.domain).gens
+    span = Span(budget)
+    for change, label in zip(changes, labels, strict=True):
+        relation = span.relation(change, label)
+        if relation is not None:
+            yield relation.as_expr()
+
+
+def _changes_by_shape(
+    terms: list[sp.Expr], rates: Formulas, xs: Symbols, budget: Budget
+) -> list[dict[sp.Expr, sp.Expr]]:
+    """Each term's rate of change, over a common denominator, as the coefficient of each shape.
+
+    In 3 a x y^2, the coefficient is 3 a and the shape is x y^2.
+    """
+    weights = [sp.Dummy("w") for _ in terms]
+    trial = sp.Add(*(weight * term for weight, term in zip(weights, terms, strict=True)))
+    total = sp.Add(*(trial.diff(x) * rate for x, rate in zip(xs, rates, strict=True)))
+    if not all(rate.is_polynomial(*xs) for rate in rates):
         total = sp.together(total).as_numer_denom()[0]
-    by_shape: dict[sp.Expr, sp.Expr] = {}
-    for term in sp.Add.make_args(sp.expand(total)):
-        weight, shape = term.as_independent(*xs, sp.Symbol("t"), as_Add=False)
-        by_shape[shape] = by_shape.get(shape, 0) + weight
-    matrix, _ = sp.linear_eq_to_matrix(list(by_shape.values()), list(weights))
-    for row in matrix.to_DM().to_field().nullspace(divide_last=True).to_Matrix().tolist():
-        yield sp.Add(*(weight * term for weight, term in zip(row, terms, strict=True)))
+    pay_to_expand(total, budget)
+    changes: dict[sp.Expr, dict[sp.Expr, sp.Expr]] = {weight: {} for weight in weights}
+    for part in sp.Add.make_args(sp.expand(total)):
+        if part != 0:
+            constant, shape = part.as_independent(*xs, TIME, as_Add=False)
+            coefficient, weight = constant.as_independent(*weights, as_Add=False)
+            changes[weight][shape] = changes[weight].get(shape, 0) + coefficient
+    return list(changes.values())
+
+
+def _as_vectors(changes: list[dict[sp.Expr, sp.Expr]]) -> list[PolyElement]:
+    """Vectors in the form that `Span` takes: polynomials, in which z^k stands for the kth shape."""
+    shapes = dict.fromkeys(shape for change in changes for shape in change)
+    monomials = {shape: (k,) for k, shape in enumerate(shapes)}
+    coefficients = [coefficient for change in changes for coefficient in change.values()]
+    field, _ = sp.construct_domain(coefficients, field=True, composite=True)
+    ring = PolyRing("z", field.get_field())
+    return [
+        ring.from_dict({monomials[shape]: coefficient for shape, coefficient in change.items()})
+        for change in changes
+    ]

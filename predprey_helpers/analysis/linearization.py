@@ -1,4 +1,8 @@
-"""The Jacobian: how each right-hand side responds to a nudge in each species."""
+"""The Jacobian: how each right-hand side responds to a small change in each species.
+
+The equations are differentiated once, with the parameters as letters. Values and a point are put
+in afterward, so moving a slider does not differentiate again.
+"""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -7,12 +11,15 @@ from typing import Any
 import sympy as sp
 from sympy.core.relational import Relational
 
-from ..display import factored, with_names_as_typed
+from ..display import with_names_as_typed
 from ..errors import ModelError
 from ..model.arithmetic import exact, finite
 from ..model.compiled import Formulas, Symbols
 from ..model.systems import System, require_system
-from .stability import sign
+from .stability import DIGITS, sign, tidied_if_quick
+
+# An exponent with a larger top or bottom is rounded. Exactly, 0.99^1000000 has millions of digits.
+LARGEST_IN_AN_EXACT_EXPONENT = 100
 
 
 def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
@@ -20,51 +27,70 @@ def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
 
     `at` is a point to put in: an equilibrium, or a dictionary of numbers, text or SymPy.
 
+    By hand: `by_hand.jacobian`, or `by_hand.numerical_jacobian` for a Python function. This adds
+    exact values at a point, formulas in factors, and an error where there is no derivative.
+
     >>> pp.jacobian(pp.Flow({"x": "x*(1 - y)", "y": "x*y - y"}), at={"x": 2, "y": 1}).tolist()
     [[0, -2], [1, 1]]
     """
     system = require_system(model)
-    # Differentiated once with the parameters as letters, and so not again at each slider move.
     matrix = put_in(derivatives(system.formulas, system.variables), system.exact_params)
     if at is None:
         return with_names_as_typed(matrix)
-    point = {
-        sp.Symbol(name): system.substituted(system.read(value, f"the value of {name}"))
-        if isinstance(value, str | sp.Expr)
-        else exact(finite(value, f"The value of {name}"))
-        for name, value in system.by_species(getattr(at, "exact", at), "point").items()
-    }
-    result = evaluated(matrix, tuple(system.equations.values()), point)
+    result = evaluated(matrix, tuple(system.equations.values()), _read_point(system, at))
     if result is None:
         raise ModelError(
             "The equations have no derivative at that point: a root, a switch or a division "
             "gives them a corner or an infinite slope there. Try a point just beside it."
         )
-    return with_names_as_typed(result.applyfunc(factored) if result.free_symbols else result)
+    if result.free_symbols:
+        result = result.applyfunc(tidied_if_quick)
+    return with_names_as_typed(result)
+
+
+def _read_point(system: System, at: Any) -> dict[sp.Symbol, sp.Expr]:
+    """The exact value of each variable, from an equilibrium or a dictionary."""
+    point = {}
+    for name, given in system.by_species(getattr(at, "exact", at), "point").items():
+        if isinstance(given, str | sp.Expr):
+            value = system.substituted(system.read(given, f"the value of {name}"))
+        else:
+            value = exact(finite(given, f"The value of {name}"))
+        point[sp.Symbol(name)] = value
+    return point
 
 
 @lru_cache(maxsize=64)
 def derivatives(formulas: Formulas, variables: Symbols) -> sp.ImmutableMatrix:
-    real = {s: sp.Dummy(real=True) for f in formulas for s in f.free_symbols if not s.is_real}
-    back = {dummy: symbol for symbol, dummy in real.items()}
-    rows = [formula.xreplace(real) for formula in formulas]
-    slopes = {
-        (i, variables.index(back[x])): row.diff(x).xreplace(back)
-        for i, row in enumerate(rows)
-        for x in row.free_symbols & {real.get(x) for x in variables}
-    }
-    return sp.ImmutableMatrix(sp.SparseMatrix(len(rows), len(variables), slopes))
+    """The derivative of each formula, by row, with respect to each variable, by column."""
+    # SymPy takes a plain symbol to be complex, and then cannot differentiate abs(x).
+    symbols = sp.Tuple(*formulas).free_symbols
+    real = {symbol: sp.Dummy(real=True) for symbol in symbols if not symbol.is_real}
+    original = {dummy: symbol for symbol, dummy in real.items()}
+    entries = {}
+    for row, formula in enumerate(formulas):
+        in_reals = formula.xreplace(real)
+        for x in formula.free_symbols & set(variables):  # in a long food chain, most are zero
+            entries[row, variables.index(x)] = in_reals.diff(real[x]).xreplace(original)
+    return sp.ImmutableMatrix(sp.SparseMatrix(len(formulas), len(variables), entries))
 
 
 def evaluated(matrix: sp.Matrix, equations: Formulas, point: Mapping[Any, Any]) -> sp.Matrix | None:
     """The Jacobian at a point, or None where the equations are not smooth."""
-    for corner in sp.Tuple(*equations).atoms(sp.Abs, sp.Min, sp.Max, Relational):
-        one, other = [*corner.args, 0][:2]
-        if sign(substitute(one - other, point)) == 0:
-            return None
+    if _is_at_a_corner(equations, point):
+        return None
     result = put_in(matrix, point)
     undefined = sp.Tuple(*result.values()).has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
     return None if undefined else result
+
+
+def _is_at_a_corner(equations: Formulas, point: Mapping[Any, Any]) -> bool:
+    """Whether an abs, min, max or `if` changes from one formula to another just here."""
+    for corner in sp.Tuple(*equations).atoms(sp.Abs, sp.Min, sp.Max, Relational):
+        gap = corner.args[0] if isinstance(corner, sp.Abs) else corner.args[0] - corner.args[1]
+        if sign(substitute(gap, point)) == 0:
+            return True
+    return False
 
 
 def substitute(formula: Any, point: Mapping[Any, Any]) -> Any:
@@ -72,15 +98,22 @@ def substitute(formula: Any, point: Mapping[Any, Any]) -> Any:
     if not formula.args:
         return point.get(formula, formula)
     parts = [substitute(part, point) for part in formula.args]
-    power = isinstance(formula, sp.Pow | sp.exp) and all(part.is_number for part in parts)
-    if power and any(max(abs(r.p), r.q) > 100 for r in parts[-1].atoms(sp.Rational)):
-        parts[-1] = parts[-1].n(50)
+    is_power = isinstance(formula, sp.Pow | sp.exp)
+    if is_power and all(part.is_number for part in parts) and has_long_fraction(parts[-1]):
+        parts[-1] = parts[-1].n(DIGITS)
     try:
         return formula.func(*parts)
     except (TypeError, ValueError):  # a comparison with 0/0
         return sp.nan
 
 
+def has_long_fraction(formula: sp.Expr) -> bool:
+    """Whether it holds a number that is too long to be used exactly as an exponent."""
+    fractions = formula.atoms(sp.Rational)
+    return any(max(abs(r.p), r.q) > LARGEST_IN_AN_EXACT_EXPONENT for r in fractions)
+
+
 def put_in(matrix: sp.Matrix, point: Mapping[Any, Any]) -> sp.Matrix:
+    """`substitute` in each entry."""
     entries = {place: substitute(entry, point) for place, entry in matrix.todok().items()}
     return sp.Matrix.from_dok(*matrix.shape, entries)

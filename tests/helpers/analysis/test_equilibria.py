@@ -1,4 +1,7 @@
+import itertools
 import math
+import sys
+import time
 
 import numpy as np
 import pytest
@@ -9,6 +12,10 @@ from hypothesis import strategies as st
 import predprey_helpers as pp
 
 models = pp.models
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def kinds(model):
@@ -194,7 +201,7 @@ def test_a_hopeless_symbolic_solve_says_what_to_do():
         ),
         (pp.Flow({"x": "x ln(3e7/x)"}), [(3e7,)]),
         (pp.Flow({"x": "cos(x) - x"}), [(0.7390851332,)]),
-        (pp.Flow({"x": "x exp(-x)"}), [(0,)]),
+        slow(pp.Flow({"x": "x exp(-x)"}), [(0,)]),
     ],
 )
 def test_without_a_closed_form_they_are_searched_for(model, points):
@@ -277,6 +284,7 @@ def test_a_symbolic_trace_can_be_solved_for_a_parameter():
     assert sp.solve(trace, pond.symbols["K"]) == [3]
 
 
+@pytest.mark.slow
 def test_a_chain_too_long_for_algebra_keeps_its_feasible_points():
     found = pp.equilibria(models.food_chain(24), feasible_only=True)
     A = 0.5 * np.eye(24, k=-1) - 0.1 * np.eye(24) - 0.5 * np.eye(24, k=1)
@@ -291,7 +299,7 @@ def test_time_in_the_equations_is_refused():
         pp.equilibria(models.seasonal_harvest())
 
 
-@pytest.mark.parametrize("levels", [10, 16])
+@pytest.mark.parametrize("levels", [5, slow(10), slow(16)])
 def test_a_long_chain(levels):
     A = 0.5 * np.eye(levels, k=-1) - 0.1 * np.eye(levels) - 0.5 * np.eye(levels, k=1)
     A[0, 0] = -0.5
@@ -322,3 +330,112 @@ def test_the_jacobian_matches_finite_differences(point):
     columns = [(f(*(point + h)) - f(*(point - h))) / 2e-6 for h in 1e-6 * np.eye(3)]
     J = pp.jacobian(models.hastings_powell(), at=dict(zip("xyz", point, strict=True)))
     np.testing.assert_allclose(np.array(J, dtype=float), np.transpose(columns), atol=1e-7)
+
+
+def in_symbols(*equations, letters, model=pp.Flow):
+    return model(dict(zip("xyz", equations, strict=False)), dict.fromkeys(letters))
+
+
+def saturating_chain(levels, crowding):
+    """A food chain in which every predator's appetite saturates."""
+    n = [f"N{level}" for level in range(levels)]
+    meals = [f"1.3*{prey}*{predator}/(1 + 0.7*{prey})" for prey, predator in itertools.pairwise(n)]
+    gains = ["N0*(1 - N0/5)"]
+    gains += [f"{m} - 0.2*{x} - {crowding}*{x}^2" for m, x in zip(meals, n[1:], strict=True)]
+    losses = [*meals, "0"]
+    return pp.Flow({x: f"{gain} - {loss}" for x, gain, loss in zip(n, gains, losses, strict=True)})
+
+
+def assert_stands_still(model, found, values=None):
+    put = {model.symbols[name]: value for name, value in (values or {}).items()}
+    for e in found:
+        point = {model.symbols[name]: sp.S(value).subs(put) for name, value in e.point.items()}
+        for name, formula in model.equations.items():
+            rest = point[model.symbols[name]] if isinstance(model, pp.Map) else 0
+            assert abs(complex(formula.subs(put).subs(point) - rest)) < 1e-6
+
+
+def test_the_answer_does_not_depend_on_the_machines_speed(monkeypatch):
+    exact = in_symbols("x(a - x - y/(1 + x))", "y(x/(1 + x) - b)", letters="ab")
+    partial = in_symbols("a x exp(-y)", "x(1 - exp(-y))", letters="a", model=pp.Map)
+    too_large = pp.Flow({"x": "1 - x - x^500"})
+    usual = [repr(pp.equilibria(model)) for model in (exact, partial, too_large)]
+
+    hours = itertools.count(step=3600.0)  # an hour passes at each look at a clock
+    for clock in ("time", "monotonic", "perf_counter", "process_time", "thread_time"):
+        monkeypatch.setattr(time, clock, lambda: next(hours))
+    monkeypatch.setattr(sys, "settrace", lambda _: pytest.fail("A debugger would be disturbed."))
+    found = [pp.equilibria(model) for model in (exact, partial, too_large)]
+    monkeypatch.undo()
+
+    assert [repr(table) for table in found] == usual
+    assert [table.complete for table in found] == [True, False, False]
+    assert len(found[1]) == 2
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        pp.Flow({"x": "1 - x + 0.1x^1000/(1 + x^1000)"}),
+        slow(pp.Flow({"x": "3/(1 + y^19) - x", "y": "2.5/(1 + x^18) - y"})),
+        slow(pp.Flow({"x": "(1 + x + y + z)^40 - 2", "y": "x y - z", "z": "x - y^2"})),
+        slow(saturating_chain(8, crowding=0.05123456789012345)),
+    ],
+    ids=["steep switch", "two steep switches", "a high power", "eight levels"],
+)
+def test_what_is_too_large_for_algebra_is_searched_for(model):
+    found = pp.equilibria(model, feasible_only=True)
+    assert len(found) > 0
+    assert "numerical search" in found.notes[0]
+    assert_stands_still(model, found)
+
+
+@pytest.mark.parametrize(
+    "equations",
+    [
+        ["1 - x + a x^1000/(1 + x^1000)"],
+        ["exp(-0.3141592653589793x) + exp(-0.2718281828459045x) - a"],
+        ["exp(a x) + exp(y) - x y - 5", "exp(x y) - x - y"],
+        ["sqrt(x + a) + sqrt(y + 2) - x y", "x^(1/3) - sqrt(x + y) + 1"],
+    ],
+    ids=str,
+)
+def test_what_would_take_minutes_in_symbols_gets_advice(equations):
+    with pytest.raises(pp.ModelError, match="with_params"):
+        pp.equilibria(in_symbols(*equations, letters="a"))
+
+
+@pytest.mark.parametrize(
+    ("model", "count"),
+    [
+        (in_symbols("x exp(a(1 - x/b))", letters="ab", model=pp.Map), 2),
+        (in_symbols("a x/(1 + x)^b", letters="ab", model=pp.Map), 2),
+        (in_symbols("x(1 - (x/a)^0.123456789)", letters="ab"), 2),
+        (in_symbols("x ln(a/x) - x y", "y(x - b)", letters="ab"), 2),
+        (in_symbols("x(1 - x/a) - y(1 - exp(-x))", "y(1 - exp(-x) - b)", letters="ab"), 3),
+        (in_symbols("x(1 - x/a) - x sqrt(y)", "x sqrt(y) - b y", letters="ab"), 3),
+        (in_symbols("a x - x^0.8 y", "x^0.8 y - b y", letters="ab"), 2),
+        (in_symbols("b - tanh(x)", letters="ab"), 1),
+        (in_symbols("b - sin(x)", letters="ab"), 2),
+        (in_symbols("a - x exp(x)", letters="ab"), 1),
+        (in_symbols("x(a + sqrt(x))", letters="ab"), 1),  # no root is negative
+    ],
+    ids=lambda value: str(getattr(value, "formulas", value)),
+)
+def test_exponentials_and_roots_are_undone_in_symbols(model, count):
+    found = pp.equilibria(model)
+    assert len(found) == count
+    assert_stands_still(model, found, {"a": 3, "b": 0.4})
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, *map(slow, range(3, 30))])
+def test_two_conics_meet_where_their_resultant_says(seed):
+    x, y = sp.symbols("x y")
+    weights = np.random.default_rng(seed).integers(1, 9, (2, 6)) * [1, 1, -1, 1, -1, -1]
+    f, g = (sp.Matrix(row).dot([x**2, y**2, x * y, x, y, 1]) for row in weights.tolist())
+    roots = np.roots(np.array(sp.Poly(sp.resultant(f, g, y)).all_coeffs(), dtype=float))
+    model = pp.Flow({"x": f, "y": g}, signed=True)
+    found = pp.equilibria(model)
+    assert found.complete
+    assert sorted(e.point["x"] for e in found) == pytest.approx(sorted(roots[roots.imag == 0].real))
+    assert_stands_still(model, found)
