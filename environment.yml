@@ -12,6 +12,7 @@ dependencies:
   - jupyterlab>=4.5
   - matplotlib>=3.10
   - mpmath>=1.3
+  - nh3>=0.2.20
   - numpy>=2.2
   - openpyxl>=3.1.5
   - pillow>=11

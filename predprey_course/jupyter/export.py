@@ -1,14 +1,20 @@
 """Keeps JupyterLab's sanitized HTML export readable. jupyter_server_config.json points here."""
 
-import re
+import nh3
 
-from nbconvert import filters
+# nbconvert's own sanitizer lacks the last three groups. It prints their tags as raw text, which
+# ruins prose, and pushes a table's headings out of the table.
+_INLINE = "a abbr b code em i span strong sub sup"
+_BLOCKS = "blockquote div li ol pre ul"
+_PROSE = "br h1 h2 h3 h4 h5 h6 hr p"
+_TABLES = "caption table tbody td tfoot th thead tr"
+_FOLDS = "details summary"
+_TAGS = set(f"{_INLINE} {_BLOCKS} {_PROSE} {_TABLES} {_FOLDS}".split())
+_SPANS = {"colspan", "rowspan"}
+_ATTRIBUTES = {"*": {"class", "id"}, "a": {"href", "title"}, "td": _SPANS, "th": _SPANS}
 
-# nbconvert's sanitizer prints even these as raw text, which ruins prose and tables.
-_HARMLESS = "p|br|hr|h[1-6]|thead|tbody|th|details|summary|sub|sup"
-_ESCAPED_TAG = re.compile(rf'&lt;(/?(?:{_HARMLESS}))(?: [\w-]+="[^"<>]*")* ?/?&gt;')
 
-
-def clean_html(html: str) -> str:
-    """Sanitize as usual, then restore the tags of plain structure, without their attributes."""
-    return _ESCAPED_TAG.sub(r"<\1>", filters.clean_html(html))
+def clean_html(html: str | bytes) -> str:
+    """Keep the tags of plain structure, and nothing that could run or be fetched."""
+    text = html.decode() if isinstance(html, bytes) else str(html)
+    return nh3.clean(text, tags=_TAGS, attributes=_ATTRIBUTES)

@@ -38,14 +38,25 @@ def _default_options(options: list[str], opening_page: str | None) -> list[str]:
     defaults = []
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # the usual user in a container
         defaults.append("--allow-root")
+    if _can_encrypt_kernels() and "transport" not in given:
+        defaults.append("--MappingKernelManager.transport_encryption=auto")
     if opening_page and "default_url" not in given:
         defaults.append(f"--LabApp.default_url=/lab/tree/{opening_page}")
     chose_a_log = re.search("log.level|debug", given)
     # With a token or password of one's own, the address is printed only in the full log.
     needs_the_log = re.search("token|password", given) or "JUPYTER_TOKEN" in os.environ
     if not (chose_a_log or needs_the_log):
-        defaults.append("--log-level=WARN")
+        # Jupyter's warnings are about its own sockets, and would only alarm a learner.
+        defaults += ["--log-level=ERROR", "--LabApp.log_level=ERROR"]
     return defaults
+
+
+def _can_encrypt_kernels() -> bool:
+    """A kernel whose connection is not encrypted prints a warning in the terminal as it starts."""
+    import zmq
+    from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
+
+    return zmq.has("curve") and hasattr(MappingKernelManager, "transport_encryption")
 
 
 def _put_first(variable: str, path: Path) -> None:

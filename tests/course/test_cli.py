@@ -366,10 +366,11 @@ def test_assignments_overwrites_nothing(course, capsys):
 def test_start_opens_the_first_lesson_and_passes_options_on(lab_arguments, given, folder):
     main(["start", *given, "--port", "8890"])
     opening = f"--LabApp.default_url=/lab/tree/{FIRST}"
-    assert lab_arguments == [
+    assert [word for word in lab_arguments if "encryption" not in word] == [
         str(Path.cwd() / folder),
         opening,
-        "--log-level=WARN",
+        "--log-level=ERROR",
+        "--LabApp.log_level=ERROR",
         "--port",
         "8890",
     ]
@@ -385,7 +386,7 @@ def test_start_lets_the_learner_choose_the_opening_page(lab_arguments):
 @pytest.mark.parametrize("option", ["--debug", "--log-level=INFO", "--IdentityProvider.token=a"])
 def test_start_keeps_the_full_log_where_it_is_wanted(lab_arguments, option):
     main(["start", option])
-    assert "--log-level=WARN" not in lab_arguments
+    assert "ERROR" not in " ".join(lab_arguments)
 
 
 def test_start_works_for_root(lab_arguments, monkeypatch):
