@@ -16,7 +16,7 @@ from .refusals import Misfit, Unanswered, Unreadable, Wrong
 from .time_limit import OutOfTime, time_limit
 from .verdict import Outcome, Verdict
 
-SECONDS_TO_CHECK = 10  # the slowest right answers in the lessons need about one
+SECONDS_TO_CHECK = 10  # a right answer needs one or two at most, even under the debugger
 ENDLESS = "Does every loop end?"
 
 Mistakes = Iterable[tuple[Any, str]]

@@ -159,7 +159,6 @@ def test_a_trace_function_sees_the_answer_run_and_outlives_the_check(monkeypatch
 
 IN_THE_KERNEL = """
 import sys
-import predprey_helpers as pp
 
 def endless(hares, eaten):
     while True:
@@ -177,6 +176,8 @@ def test_a_check_is_quiet_in_a_kernel_whose_debugger_is_on():
     manager, client = start_new_kernel(startup_timeout=180)
     printed = []
     try:
+        # Imports are slow under the debugger, so they come first.
+        client.execute_interactive("import predprey_helpers as pp; pp.check('who-gains')")
         for number, command in enumerate(["initialize", "attach", "configurationDone"]):
             arguments = {"adapterID": "python"}
             request = {"type": "request", "seq": number, "command": command, "arguments": arguments}

@@ -72,6 +72,7 @@ for cell in [
 """
 
 
+@pytest.mark.slow
 def test_in_ipython_only_forgotten_quotes_get_advice_on_quotes():
     command = [sys.executable, "-X", "utf8", "-c", IN_IPYTHON]
     printed = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
