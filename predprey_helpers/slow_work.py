@@ -16,7 +16,8 @@ from typing import Any
 
 from .errors import in_brief
 
-SECONDS_BEFORE_BAR = 2.0
+SECONDS_BEFORE_BAR = 2.0  # about as long as anyone waits before wondering if it has hung
+_FULLEST = 0.999  # below 1, so that round-off cannot push the bar past its end
 _EVENTS_BETWEEN_CLOCK_READINGS = 61
 _SECONDS_TO_UNWIND = 0.2
 _LIBRARIES = (
@@ -36,29 +37,50 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
     >>> with progress("Counting") as report:
     ...     report(0.5)
     """
-    due, bar = time.monotonic() + SECONDS_BEFORE_BAR, None
-
-    def report(fraction: float) -> None:
-        nonlocal bar
-        if bar is None and time.monotonic() >= due:
-            from tqdm import tqdm
-
-            layout = "{desc} {percentage:3.0f}% |{bar}|"
-            # Not on stderr, where JupyterLab would leave a red stripe behind.
-            bar = tqdm(
-                total=1.0, desc=label, leave=False, bar_format=layout, miniters=0, file=sys.stdout
-            )
-        if bar is not None:
-            bar.update(min(max(fraction, bar.n), 0.999) - bar.n)
-
+    bar = _DelayedBar(label)
     try:
-        yield report
-    except KeyboardInterrupt as stop:  # IPython would show pages of the solver's own code
+        yield bar.report
+    except KeyboardInterrupt as stop:
+        # IPython shows this in place of a traceback, which would be pages of the solver's code.
         stop._render_traceback_ = partial(in_brief, stop, "Stopped, as you asked.")  # type: ignore
         raise
     finally:
-        if bar is not None:
-            bar.close()
+        bar.close()
+
+
+class _DelayedBar:
+    """A bar that is made only once the work has proved slow, so that quick work pays nothing."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._due = time.monotonic() + SECONDS_BEFORE_BAR
+        self._bar: Any = None
+
+    def report(self, fraction: float) -> None:
+        if self._bar is None:
+            if time.monotonic() < self._due:
+                return
+            self._bar = _new_bar(self._label)
+        shown = self._bar.n
+        reached = min(max(fraction, shown), _FULLEST)  # it never moves back
+        self._bar.update(reached - shown)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def _new_bar(label: str) -> Any:
+    from tqdm import tqdm  # here, so that importing the helper stays quick
+
+    return tqdm(
+        total=1.0,
+        desc=label,
+        bar_format="{desc} {percentage:3.0f}% |{bar}|",
+        leave=False,
+        miniters=0,  # redraw by the clock, however small the steps
+        file=sys.stdout,  # on stderr, JupyterLab would leave a red stripe behind
+    )
 
 
 class OutOfTime(BaseException):
