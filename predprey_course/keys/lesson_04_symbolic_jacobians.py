@@ -27,7 +27,8 @@ def _products(x: float, y: float) -> tuple[float, float]:
 
 _TOP = ["K1 - K3 y", "-K3 x"]
 
-_BY_X, _BY_Y = "4 - 2x - 3y", "2 - 3x"
+_BY_X = "4 - 2x - 3y"
+_BY_Y = "2 - 3x"
 
 EXERCISES = {
     "two-slopes": Formula(

@@ -2,7 +2,8 @@ from predprey_helpers.model.systems import Map
 
 from ..checker import Choice, Formula, Number, Points
 
-_MEALYBUGS, _LACEWINGS = "1.8x - 0.002x^2 - 0.02x y", "0.7y + 0.002x y"
+_MEALYBUGS = "1.8x - 0.002x^2 - 0.02x y"
+_LACEWINGS = "0.7y + 0.002x y"
 _GREENHOUSE = Map({"x": _MEALYBUGS, "y": _LACEWINGS}, labels={"x": "mealybugs", "y": "lacewings"})
 _KINDS = ["sink", "source", "saddle", "spiral sink", "spiral source", "center"]
 

@@ -2,7 +2,8 @@ from predprey_helpers.model.catalog import rabbits_and_foxes
 
 from ..checker import Choice, Formula, Number, Points
 
-_RABBITS, _WOLVES = "(0.08R - 0.001R W)", "(-0.02W + 0.00002R W)"
+_RABBITS = "(0.08R - 0.001R W)"
+_WOLVES = "(-0.02W + 0.00002R W)"
 
 EXERCISES = {
     "rabbits-and-foxes": Points(

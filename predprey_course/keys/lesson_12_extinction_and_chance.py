@@ -50,16 +50,20 @@ def _rates(x: Any, y: Any) -> np.ndarray:
 
 def _tube(x: int, y: int, until: float, slip: str = "") -> tuple[int, int]:
     """Gillespie's algorithm, with one of the usual slips if it is named."""
-    t, rates = 0.0, _rates(x, y)
-    while (total := float(rates.sum())) or slip == "no test for zero":
+    t = 0.0
+    rates = _rates(x, y)
+    while rates.sum() != 0 or slip == "no test for zero":
+        total = float(rates.sum())
         mean = total if slip == "rate for mean" else 1 / total
         t += mean if slip == "mean wait" else _RNG.exponential(mean)
         if t > until and slip != "late event":
             break
-        weights = (rates > 0) * 1.0 if slip == "equal chances" else rates
+        weights = np.where(rates > 0, 1.0, 0.0) if slip == "equal chances" else rates
         dx, dy = _CHANGES[_RNG.choice(3, p=weights / weights.sum())]
-        x, y = x + dx, y + (min(dy, 0) if slip == "barren meals" else dy)
-        rates = rates if slip == "stale rates" else _rates(x, y)
+        x += dx
+        y += min(dy, 0) if slip == "barren meals" else dy
+        if slip != "stale rates":
+            rates = _rates(x, y)
         if t > until:
             break
     return x, y
@@ -68,7 +72,9 @@ def _tube(x: int, y: int, until: float, slip: str = "") -> tuple[int, int]:
 @cache
 def _flows() -> Any:
     """The rate at which chance moves from each pair (x, y) to each other, numbered row by row."""
-    size, rates = _MOST**2, _rates(*np.divmod(np.arange(_MOST**2), _MOST))
+    size = _MOST**2
+    prey, predators = np.divmod(np.arange(size), _MOST)
+    rates = _rates(prey, predators)
     offsets = [0, *(-dx * _MOST - dy for dx, dy in _CHANGES)]
     return sparse.dia_array(([-rates.sum(axis=0), *rates], offsets), (size, size)).tocsr()
 
@@ -76,8 +82,9 @@ def _flows() -> Any:
 @cache
 def _chances(x: int, y: int, until: float) -> np.ndarray:
     """The exact chance of ending at each pair."""
-    start = np.arange(_MOST**2) == x * _MOST + y
-    return np.reshape(expm_multiply(until * _flows(), start * 1.0), (_MOST, _MOST))
+    start = np.zeros(_MOST**2)
+    start[x * _MOST + y] = 1
+    return np.reshape(expm_multiply(until * _flows(), start), (_MOST, _MOST))
 
 
 def _believable(ends: np.ndarray, chances: np.ndarray) -> bool:
@@ -85,45 +92,63 @@ def _believable(ends: np.ndarray, chances: np.ndarray) -> bool:
     for counts, own in zip(ends.T, (chances.sum(axis=1), chances.sum(axis=0)), strict=True):
         seen = (counts[:, None] <= np.arange(_MOST)).sum(axis=0)
         below = np.clip(own.cumsum(), 0, 1)
-        if (
-            min(bdtr(seen, _TRIES, below).min(), bdtr(_TRIES - seen, _TRIES, 1 - below).min())
-            < _NEVER
-        ):
+        so_few = bdtr(seen, _TRIES, below)  # the two tails of the binomial distribution
+        so_many = bdtr(_TRIES - seen, _TRIES, 1 - below)
+        if min(so_few.min(), so_many.min()) < _NEVER:
             return False
     return True
 
 
 def _judge_tube(tube: Callable[..., Any]) -> str | None:
-    def ends(*case: float) -> np.ndarray:
-        def runs(x: int, y: int, until: float) -> list[Any]:
-            return [tube(x, y, until) for _ in range(_TRIES)]
+    """Try the learner's tube on simple starts first, where a fault has fewer possible causes."""
+    return _fault_in_form(tube) or _fault_without_prey(tube) or _fault_with_prey(tube)
 
-        call(tube, *case)  # one run is enough to show an endless loop
-        return np.array(call(runs, *case, seconds=_SECONDS_FOR_ALL_TRIES), dtype=float)
 
-    if np.shape(np.array(call(tube, 5, 3, 0.001), dtype=object)) != (2,):
+def _ends(tube: Callable[..., Any], *case: float) -> np.ndarray:
+    """The final pair of each of many runs."""
+
+    def runs(x: int, y: int, until: float) -> list[Any]:
+        return [tube(x, y, until) for _ in range(_TRIES)]
+
+    call(tube, *case)  # one run is enough to show an endless loop
+    return np.array(call(runs, *case, seconds=_SECONDS_FOR_ALL_TRIES), dtype=float)
+
+
+def _fault_in_form(tube: Callable[..., Any]) -> str | None:
+    after_a_moment = call(tube, 5, 3, 0.001)
+    if np.array(after_a_moment, dtype=object).shape != (2,):
         return _PAIR
     try:
-        if np.any(call(tube, 0, 0, 1)):
-            return _EMPTY
+        return _EMPTY if np.any(call(tube, 0, 0, 1)) else None
     except Wrong as fault:
         return f"{fault} {_EMPTY}"
-    starving = ends(0, 4, 0.5)
-    if starving[:, 0].any():
+
+
+def _fault_without_prey(tube: Callable[..., Any]) -> str | None:
+    """Starving predators can only die, so this tests the waits apart from the choice of event."""
+    case = (0, 4, 0.5)
+    ends = _ends(tube, *case)
+    if ends[:, 0].any():
         return _ORDER
-    if (starving < 0).any() or (starving % 1).any():
+    if (ends < 0).any() or (ends % 1).any():
         return f"{_WHOLE} Are the rates worked out afresh after each event?"
-    if (starving == (0, 4)).all():
-        return f"{_started(0, 4, 0.5)} every run ends as it began. {_STOPS}"
-    if (starving == starving[0]).all():
-        return f"{_started(0, 4, 0.5)} every run ends at (0, {starving[0, 1]:g}). {_FIXED}"
-    if not _believable(starving, _chances(0, 4, 0.5)):
-        untouched = (starving[:, 1] == 4).mean()
-        advice = _LATE if untouched == 0 else _SLOW if untouched > 0.75 else _WAITS
-        return f"{_averages(starving, 0, 4, 0.5)} {advice}"
+    if (ends == (0, 4)).all():
+        return f"{_started(*case)} every run ends as it began. {_STOPS}"
+    if (ends == ends[0]).all():
+        return f"{_started(*case)} every run ends at (0, {ends[0, 1]:g}). {_FIXED}"
+    if _believable(ends, _chances(*case)):
+        return None
+    untouched = (ends[:, 1] == 4).mean()  # the share of runs with no death, which should be 0.14
+    if untouched == 0:
+        return f"{_averages(ends, *case)} {_LATE}"
+    return f"{_averages(ends, *case)} {_SLOW if untouched > 0.75 else _WAITS}"
+
+
+def _fault_with_prey(tube: Callable[..., Any]) -> str | None:
     for case in [(4, 2, 0.4), (12, 4, 0.2)]:
-        if not _believable(found := ends(*case), _chances(*case)):
-            return f"{_averages(found, *case)} {_CHOICE}"
+        ends = _ends(tube, *case)
+        if not _believable(ends, _chances(*case)):
+            return f"{_averages(ends, *case)} {_CHOICE}"
     return None
 
 

@@ -14,6 +14,9 @@ def _pond(fleas: str = "xy/(1 + x) - y/2", algae: str = "x(1 - x/6) - xy/(1 + x)
     return Flow({"x": algae, "y": fleas})
 
 
+_SAME_GROWTH = 0.02  # of at most 1.5, so that 1/6 may be typed as 0.167
+_ROUND_OFF = 1e-9  # a smaller rate of growth is zero
+
 _FERTILIZER = "With no fleas, the algae should still grow as they did, up to 6."
 _NO_BALANCE = "Now there is no balance with both species present. Try a gentler change."
 _NO_MEALS = (
@@ -27,8 +30,8 @@ def _unrescued(answer: Any) -> str | None:
     if not isinstance(flow, Flow) or not {"x", "y"} <= set(flow.species):
         return "Hand in a pp.WordModel or a pp.Flow, with the algae as x and the fleas as y."
     x = np.linspace(0.5, 7, 9)
-    alone = flow.function()(0, [x * (name == "x") for name in flow.species])
-    if not np.allclose(alone[flow.species.index("x")], x * (1 - x / 6), atol=0.02):
+    alone = flow.function()(0, [x if name == "x" else np.zeros_like(x) for name in flow.species])
+    if not np.allclose(alone[flow.species.index("x")], x * (1 - x / 6), atol=_SAME_GROWTH):
         return _FERTILIZER
     points = equilibria(flow, feasible_only=True)
     shared = [e for e in points if e.point["x"] > 0 and e.point["y"] > 0]
@@ -44,10 +47,12 @@ def _fleas_live_on_algae(flow: Flow, balance: Mapping[str, float]) -> bool:
     """Would the algae grow if the fleas were taken away, and the fleas decline without algae?"""
 
     def growth(of: str, without: str) -> float:
-        state = [balance[name] * (name != without) for name in flow.species]
+        state = [0.0 if name == without else balance[name] for name in flow.species]
         return float(flow.function()(0, state)[flow.species.index(of)])
 
-    return growth("x", without="y") > 1e-9 and not growth("y", without="x") > -1e-9
+    algae_grow = growth("x", without="y") > _ROUND_OFF
+    fleas_last = growth("y", without="x") > -_ROUND_OFF
+    return algae_grow and not fleas_last
 
 
 EXERCISES = {

@@ -3,8 +3,6 @@
 import ast
 import inspect
 import linecache
-from contextlib import suppress
-from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
@@ -33,33 +31,43 @@ def check(name: str, answer: Any = ...) -> Verdict:
     I read this as p + 0.01*p*q - 0.5*q.
     """
     exercises = all_exercises()
-    if isinstance(name, str) and name in exercises:
-        verdict = exercises[name].check(answer)
-        if verdict.outcome is Outcome.WRONG and _caller_has_a_caret(inspect.currentframe()):
-            return replace(verdict, message=f"{Outcome.WRONG.word} {_CARET} {verdict.reply}")
-        return verdict
-    close = get_close_matches(str(name), exercises, n=1)
+    if not isinstance(name, str) or name not in exercises:
+        return _no_such_exercise(name)
+    verdict = exercises[name].check(answer)
+    if verdict.outcome is Outcome.WRONG and _has_a_caret(_calling_cell(inspect.currentframe())):
+        return Outcome.WRONG.verdict(f"{_CARET} {verdict.reply}", verdict.reading)
+    return verdict
+
+
+def _no_such_exercise(name: Any) -> Verdict:
+    close = get_close_matches(str(name), all_exercises(), n=1)
     advice = f'Did you mean "{close[0]}"?' if close else 'Write pp.check("its-name", answer).'
     return Outcome.UNREADABLE.verdict(f"There is no exercise called {name!r:.60}. {advice}")
 
 
-def _caller_has_a_caret(frame: FrameType | None) -> bool:
+def _calling_cell(frame: FrameType | None) -> str:
+    """The source of the cell, or the file, that called the function which runs in `frame`."""
+    caller = frame.f_back if frame else None
+    return "".join(linecache.getlines(caller.f_code.co_filename)) if caller else ""
+
+
+def _has_a_caret(cell: str) -> bool:
     """Between whole numbers ^ raises no error, so only the answer cell's source can show it."""
-    caller = frame and frame.f_back
-    cell = "".join(linecache.getlines(caller.f_code.co_filename)) if caller else ""
-    with suppress(SyntaxError):
-        if "^" in cell and cell.count("check(") == 1:
-            return any(isinstance(node, ast.BitXor) for node in ast.walk(ast.parse(cell)))
-    return False
+    if "^" not in cell or cell.count("check(") != 1:  # with several checks, it may be another's
+        return False
+    try:
+        return any(isinstance(node, ast.BitXor) for node in ast.walk(ast.parse(cell)))
+    except SyntaxError:  # the cell has one of IPython's own commands
+        return False
 
 
 @cache
 def all_exercises() -> dict[str, Exercise]:
-    """Every lesson's keys, by name."""
-    files = [file.name for file in iter_modules([str(Path(__file__).parent)])]
-    keyed = [name for name in files if name.startswith(("lesson_", "primer_"))]
-    lessons = [import_module(f".{name}", __package__) for name in keyed]
-    exercises = {name: key for lesson in lessons for name, key in lesson.EXERCISES.items()}
+    """The keys in the `EXERCISES` of every lesson's and primer's file in this folder, by name."""
+    exercises: dict[str, Exercise] = {}
+    for file in iter_modules([str(Path(__file__).parent)]):
+        if file.name.startswith(("lesson_", "primer_")):
+            exercises |= import_module(f".{file.name}", __package__).EXERCISES
     for name, exercise in exercises.items():
         exercise.name = name
     return exercises

@@ -15,7 +15,8 @@ def _owls_first(voles: float, years: int) -> float:
     return voles
 
 
-_TIME, _SINE = log(25) / 0.25, sin(radians(40))
+_TIME = log(25) / 0.25
+_SINE = sin(radians(40))
 
 EXERCISES = {
     "python-test-loop": Function(

@@ -1,4 +1,12 @@
-"""Practice problems, drawn afresh each time. Each module in `skills` holds the forms of one."""
+"""Practice problems, drawn afresh each time.
+
+`pp.practice`, in catalog.py, picks a skill. The skill's module in `skills` lists its `FORMS`. Each
+is a function that takes a `Draw` of random numbers and makes a `Question` (see question.py), whose
+key is one of the checker's kinds of exercise. problem.py shows the question to the learner.
+
+The skills share pairs.py (a predator and its prey), matrices.py and text.py. A seed must always
+give the same problem, so a form must keep the order in which it draws its numbers.
+"""
 
 from .catalog import practice
 

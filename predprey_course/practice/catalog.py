@@ -1,5 +1,6 @@
 """`practice`: the list of skills, and a problem from any of them."""
 
+import re
 import secrets
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -41,7 +42,10 @@ SKILLS: dict[str, tuple[int | str, str]] = {
     "scaling": (16, "Remove parameters by changing units, and change back"),
 }
 NAMES = list(SKILLS)
-PART_2, PART_3, PART_4 = map(NAMES.index, ["flow-equilibria", "chance", "saturation"])
+# Where each part of the course begins.
+PART_2 = NAMES.index("flow-equilibria")
+PART_3 = NAMES.index("chance")
+PART_4 = NAMES.index("saturation")
 MIXTURES = {
     "part-1": NAMES[:PART_2],
     "part-2": NAMES[PART_2:PART_3],
@@ -49,6 +53,8 @@ MIXTURES = {
     "part-4": NAMES[PART_4:],
     "mixed": NAMES,
 }
+SEEDS = 1_000_000  # so many that a problem seldom comes twice, yet a seed is short enough to type
+SHORTEST_FRAGMENT = 4  # letters. Fewer would be found in the names of too many skills
 
 
 class Skills(Tabular, Sequence[str]):
@@ -94,14 +100,15 @@ def practice(skill: str | Sequence[str] | None = None, seed: int | None = None) 
     if skill is None and seed is None:
         return Skills()
     if seed is None:
-        seed = secrets.randbelow(1_000_000)
+        seed = secrets.randbelow(SEEDS)
     if isinstance(seed, bool) or not isinstance(seed, Integral):
         raise ModelError(f"The seed should be a whole number, as in seed=7, not {seed!r:.40}.")
-    asked = skill if isinstance(skill, list | tuple | Skills) else [skill]
-    names = [name for one in asked for name in _skills_meant("mixed" if one is None else one)]
+    requests = skill if isinstance(skill, list | tuple | Skills) else [skill]
+    names = [name for request in requests for name in _skills_meant(request)]
     if not names:
         raise ModelError("The list of skills is empty. pp.practice() shows them all.")
-    return Problem(Draw(str(seed)).pick(*names), int(seed))
+    chosen = Draw(str(seed)).pick(*names)
+    return Problem(chosen, int(seed))
 
 
 def skills_of(place: int | str) -> list[str]:
@@ -110,13 +117,23 @@ def skills_of(place: int | str) -> list[str]:
 
 
 def _skills_meant(asked: object) -> list[str]:
+    """The skills that a name stands for, however it is spaced or capitalized."""
+    if asked is None:
+        return MIXTURES["mixed"]
     name = "-".join(str(asked).lower().replace("_", " ").split())
-    if name in SKILLS or name in MIXTURES:
-        return MIXTURES.get(name, [name])
-    known, lesson = [*SKILLS, *MIXTURES], name.removeprefix("lesson-")
-    close = skills_of(int(lesson)) if lesson.isdecimal() and len(lesson) < 3 else []
-    close = close or [one for one in known if len(name) > 3 and name in one]
-    close = close or get_close_matches(name, known, n=1)
-    guess = " or ".join(f'"{one}"' for one in close)
-    advice = f"Did you mean {guess}?" if close else f"The skills are {listing(SKILLS)}."
+    if name in MIXTURES:
+        return MIXTURES[name]
+    if name in SKILLS:
+        return [name]
+    guesses = " or ".join(f'"{guess}"' for guess in _guesses(name))
+    advice = f"Did you mean {guesses}?" if guesses else f"The skills are {listing(SKILLS)}."
     raise ModelError(f"There is no skill called {asked!r:.60}. {advice} pp.practice() lists them.")
+
+
+def _guesses(name: str) -> list[str]:
+    """What an unknown name may be: a lesson's number, a part of a name, or a misspelling."""
+    lesson = re.fullmatch(r"(?:lesson-)?(\d\d?)", name)
+    taught = skills_of(int(lesson[1])) if lesson else []
+    known = [*SKILLS, *MIXTURES]
+    containing = [one for one in known if len(name) >= SHORTEST_FRAGMENT and name in one]
+    return taught or containing or get_close_matches(name, known, n=1)

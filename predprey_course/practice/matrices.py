@@ -5,16 +5,22 @@ from functools import partial
 from math import sqrt
 
 from ..checker import Choice
-from .question import Draw, require
+from .question import DECIMALS, Draw, require
 from .text import terms
 
 KINDS = ["sink", "source", "saddle", "spiral sink", "spiral source"]
 KIND = partial(Choice, options=[*KINDS, "center"])
 NAME_THE_KIND = 'Is it a `"sink"`, `"source"`, `"saddle"`, `"spiral sink"` or `"spiral source"`?'
 
+# Before scaling, these keep the entries small enough to multiply by hand.
+DIAGONAL_SPREAD = 6  # how far an entry on the diagonal may be from half the trace
+LARGEST_OFF_DIAGONAL = 12
+
 
 @dataclass(frozen=True)
 class Square:
+    """The matrix [[a, b], [c, d]]. Its methods that give text are steps of a solution."""
+
     a: float
     b: float
     c: float
@@ -31,15 +37,15 @@ class Square:
 
     @property
     def trace(self) -> float:
-        return round(self.a + self.d, 10)
+        return round(self.a + self.d, DECIMALS)
 
     @property
     def determinant(self) -> float:
-        return round(self.a * self.d - self.b * self.c, 10)
+        return round(self.a * self.d - self.b * self.c, DECIMALS)
 
     @property
     def discriminant(self) -> float:
-        return round(self.trace**2 - 4 * self.determinant, 10)
+        return round(self.trace**2 - 4 * self.determinant, DECIMALS)
 
     def eigenvalues(self) -> tuple[complex, complex]:
         half = complex(self.discriminant) ** 0.5 / 2
@@ -71,27 +77,36 @@ class Square:
 def with_real_eigenvalues(draw: Draw, first: int, second: int, scale: int = 10) -> Square:
     """A matrix with no zero entry, whose eigenvalues are first/scale and second/scale."""
     require(first != second)
-    return _with_invariants(draw, first + second, first * second, scale)
+    return _with_trace_and_determinant(draw, first + second, first * second, scale)
 
 
 def with_complex_eigenvalues(draw: Draw, real: int, imaginary: int, scale: int = 10) -> Square:
-    return _with_invariants(draw, 2 * real, real**2 + imaginary**2, scale)
+    """A matrix with no zero entry, whose eigenvalues are (real ± imaginary i)/scale."""
+    return _with_trace_and_determinant(draw, 2 * real, real**2 + imaginary**2, scale)
 
 
-def _with_invariants(draw: Draw, trace: int, determinant: int, scale: int) -> Square:
-    a = trace // 2 + draw.whole(-6, 6)
+def _with_trace_and_determinant(draw: Draw, trace: int, determinant: int, scale: int) -> Square:
+    """Draw the diagonal, and then whole numbers b and c whose product gives the determinant."""
+    a = trace // 2 + draw.whole(-DIAGONAL_SPREAD, DIAGONAL_SPREAD)
     d = trace - a
     product = a * d - determinant
-    divisors = [k for k in range(1, 13) if product % k == 0 and abs(product) <= 12 * k]
-    require(a and d and product and divisors)
+    sizes = range(1, LARGEST_OFF_DIAGONAL + 1)
+    divisors = [c for c in sizes if product % c == 0 and abs(product) // c in sizes]
+    require(a != 0 and d != 0 and divisors)
     c = draw.pick(*divisors)
-    return Square(a / scale, product / c / scale, c / scale, d / scale)
+    b = product / c
+    return Square(a / scale, b / scale, c / scale, d / scale)
 
 
 def kind_of(sizes: tuple[float, float], border: float, spirals: bool) -> str:
     """`sizes` are the moduli for a map, with a border of 1, or the real parts for a flow."""
-    growing = sum(size > border for size in sizes)
-    return "spiral " * spirals + ["sink", "saddle", "source"][growing]
+    if min(sizes) > border:
+        kind = "source"
+    elif max(sizes) > border:
+        kind = "saddle"
+    else:
+        kind = "sink"
+    return f"spiral {kind}" if spirals else kind
 
 
 def wrong_kinds(right: str, test: str) -> list[tuple[str, str]]:
@@ -103,9 +118,12 @@ def wrong_kinds(right: str, test: str) -> list[tuple[str, str]]:
         "saddle": "A saddle needs one part to grow and one to shrink, and here they do the same.",
         "center": "At a center disturbances keep their size, and here they do not.",
     }
-    return [
-        (kind, f"You have the growth or decay right, but not whether it spirals. {turning}")
-        if kind.split()[-1] == right.split()[-1]
-        else (kind, f"{needs[kind.split()[-1]]} {test}")
-        for kind in [*KINDS, "center"]
-    ]
+    replies = []
+    for kind in [*KINDS, "center"]:
+        fate = kind.removeprefix("spiral ")
+        if fate == right.removeprefix("spiral "):
+            reply = f"You have the growth or decay right, but not whether it spirals. {turning}"
+        else:
+            reply = f"{needs[fate]} {test}"
+        replies.append((kind, reply))
+    return replies

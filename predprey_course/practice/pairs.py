@@ -8,10 +8,15 @@ from functools import partial
 from predprey_helpers.model.systems import System
 
 from ..checker import Exercise, Number
-from .question import Draw, require
+from .question import DECIMALS, Draw, require
 from .text import displayed, terms, tidy
 
 SOME_POINTS = "[(..., ...), ...]"  # a shape that does not say how many
+
+# The choices for b, d and r. Each has a whole reciprocal, so it is easy to divide by.
+ATTACK_RATES = (0.01, 0.02, 0.04, 0.05)
+GAIN_RATES = (0.002, 0.004, 0.005, 0.01, 0.02)
+CROWDING_RATES = (0.001, 0.002, 0.004, 0.005, 0.01)
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,7 @@ class Pair:
         ]
 
     def missed_points(self) -> list[tuple[object, str]]:
+        """The usual wrong lists of points, each with its reply."""
         points = self.rest_points()
         lost = "What you have is right, but dividing by x or y loses a point. Factor instead."
         return [
@@ -81,12 +87,18 @@ class Pair:
 
 
 def draw_pair(draw: Draw, crowded: bool = False) -> Pair:
-    x, y = draw.whole(20, 120, 10), draw.whole(5, 40, 5)
-    b, d = draw.pick(0.01, 0.02, 0.04, 0.05), draw.pick(0.002, 0.004, 0.005, 0.01, 0.02)
-    r = draw.pick(0.001, 0.002, 0.004, 0.005, 0.01) if crowded else 0
-    a, c = round(b * y + r * x, 10), round(d * x, 10)
-    require(x != y and b != d and a != c and 0.1 <= a <= 1.6 and 0.1 <= c <= 0.9)
-    require(not crowded or round(a / r, 6) % 1 == 0)
+    """Draw the balance first, and then find the rates a and c that put it there."""
+    x = draw.whole(20, 120, 10)
+    y = draw.whole(5, 40, 5)
+    b = draw.pick(*ATTACK_RATES)
+    d = draw.pick(*GAIN_RATES)
+    r = draw.pick(*CROWDING_RATES) if crowded else 0
+    a = round(b * y + r * x, DECIMALS)
+    c = round(d * x, DECIMALS)
+    require(x != y and b != d and a != c)  # or mixing them up would go unnoticed
+    require(0.1 <= a <= 1.6 and 0.1 <= c <= 0.9)  # rates that real animals could have
+    if crowded:
+        require(round(a / r, 6) % 1 == 0)  # the prey alone rest at a whole number
     return Pair(a, r, b, c, d, x, y)
 
 
@@ -101,9 +113,11 @@ def model_of(kind: type[System], *formulas: str) -> partial[System]:
 
 
 def flow_of(*formulas: str) -> str:
+    """The equations x' = ... and y' = ..., on lines of their own."""
     return displayed(*(f"{x}' = {formula}" for x, formula in zip("xyz", formulas, strict=False)))
 
 
 def map_of(*formulas: str) -> str:
+    """The equations x_(n+1) = ... and y_(n+1) = ..., with x_n for x and y_n for y."""
     present = [re.sub("([xy])", r"\1_n", formula).replace("_ny", "_n y") for formula in formulas]
     return displayed(*(f"{x}_(n+1) = {now}" for x, now in zip("xy", present, strict=False)))

@@ -27,7 +27,8 @@ class Problem:
     """
 
     def __init__(self, skill: str, seed: int) -> None:
-        self.skill, self.seed = skill, seed
+        self.skill = skill
+        self.seed = seed
         self._question = _draw_question(skill, seed)
         self._hints_given = 0
         self.answer = deepcopy(self._question.answer)
@@ -98,7 +99,8 @@ class Problem:
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
-        if picture := self._question.picture:
+        picture = self._question.picture
+        if picture:
             display(Text(self._question.text))
             show(tidy(picture.alt), self.picture())
             display(Text(self._directions()))
@@ -107,8 +109,10 @@ class Problem:
 
 
 def _draw_question(skill: str, seed: int) -> Question:
+    """Pick one of the skill's forms, and draw numbers for it until they make a good problem."""
+    module = import_module(f".skills.{skill.replace('-', '_')}", __package__)
     draw = Draw(f"{skill} {seed}")
-    form = draw.pick(*import_module(f".skills.{skill.replace('-', '_')}", __package__).FORMS)
+    form = draw.pick(*module.FORMS)
     while True:
         with suppress(Unsuitable):
             return form(draw)

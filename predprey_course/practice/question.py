@@ -33,6 +33,7 @@ STORIES = [
 ]
 # A usual mistake must miss by this share, well beyond what rounding to three figures allows.
 CLEAR_MISS = 0.015
+DECIMALS = 10  # rounding to these removes round-off, so that 0.1 + 0.2 is 0.3
 
 
 class Unsuitable(Exception):
@@ -40,6 +41,7 @@ class Unsuitable(Exception):
 
 
 def require(condition: Any) -> None:
+    """Give up the numbers drawn so far, unless `condition` holds."""
     if not condition:
         raise Unsuitable
 
@@ -56,12 +58,15 @@ class Draw:
         return options[int(self._random() * len(options))]
 
     def whole(self, low: int, high: int, step: int = 1) -> int:
+        """A whole number from `low` to `high`, both included."""
         return self.pick(*range(low, high + 1, step))
 
     def nonzero(self, size: int) -> int:
+        """A whole number from -`size` to `size`, but not 0."""
         return self.pick(-1, 1) * self.whole(1, size)
 
     def tenths(self, low: int, high: int) -> float:
+        """From `low` to `high` tenths: tenths(1, 3) is 0.1, 0.2 or 0.3."""
         return self.whole(low, high) / 10
 
     def shuffled(self, items: Sequence[T]) -> list[T]:
@@ -70,27 +75,26 @@ class Draw:
 
 @dataclass(frozen=True)
 class Picture:
+    """A function that draws on a figure, and the same in words for those who cannot see it."""
+
     alt: str
     draw: Callable[[Figure], None]
 
 
 @dataclass
 class Question:
-    """One drawn problem. `kind` is the checker's class for the answer, with its options.
-
-    If the answer is a balance, `model` makes the model, so that a wrong one can be put into it.
-    """
+    """One drawn problem. It is `Unsuitable` if one of its mistakes could pass for its answer."""
 
     text: str
     answer: Any
     hints: list[str]
-    steps: list[str]
-    mistakes: list[tuple[Any, str]]
-    nudge: str = ""
-    kind: Callable[..., Exercise] = Number
-    shape: str = ""
+    steps: list[str]  # the worked solution, a paragraph each
+    mistakes: list[tuple[Any, str]]  # wrong answers, each with its reply
+    nudge: str = ""  # follows the reply to any other wrong answer
+    kind: Callable[..., Exercise] = Number  # the checker's class, with its options
+    shape: str = ""  # the blank answer that is shown, if not the answer's own shape
     picture: Picture | None = None
-    model: Callable[[], System] | None = None
+    model: Callable[[], System] | None = None  # makes the model in which to try a wrong balance
 
     def __post_init__(self) -> None:
         self.typed = tidy(repr(self.answer)).replace("'", '"')
@@ -102,21 +106,24 @@ class Question:
 
     @cached_property
     def key(self) -> Exercise:
+        """What judges an answer. It is made only when one is checked."""
         mistakes = [(wrong, str(Text(reply))) for wrong, reply in self.mistakes]
         options = {"model": self.model()} if self.model else {}
         return self.kind(self.answer, "", mistakes, str(Text(self.nudge)), **options)
 
 
 def _as_written(answer: Any) -> Any:
+    """`answer` as a learner would type it: tidy text, seven figures at most, and 2 for 2.0."""
     if isinstance(answer, list | tuple):
         return type(answer)(map(_as_written, answer))
     if isinstance(answer, str):
         return tidy(answer)
-    value = float(f"{round(answer, 10):.7g}")
+    value = float(f"{round(answer, DECIMALS):.7g}")
     return int(value) if value.is_integer() else value
 
 
 def _shape(answer: Any) -> str:
+    """`answer` with a blank for each value, as in (..., "...")."""
     if isinstance(answer, list | tuple):
         inside = ", ".join(map(_shape, answer))
         return f"[{inside}]" if isinstance(answer, list) else f"({inside})"
@@ -124,6 +131,9 @@ def _shape(answer: Any) -> str:
 
 
 def _too_close(wrong: Any, right: Any) -> bool:
-    wrong, right = np.array(wrong), np.array(right)
-    comparable = wrong.shape == right.shape and "U" not in (wrong.dtype.kind, right.dtype.kind)
-    return comparable and np.allclose(wrong, right, rtol=CLEAR_MISS, atol=0)
+    wrong = np.array(wrong)
+    right = np.array(right)
+    has_text = "U" in (wrong.dtype.kind, right.dtype.kind)
+    if has_text or wrong.shape != right.shape:
+        return False
+    return np.allclose(wrong, right, rtol=CLEAR_MISS, atol=0)

@@ -8,8 +8,12 @@ ZERO_GROWTH = "At your averages, each species' growth per head should come out a
 
 
 def harvested(draw: Draw) -> Question:
-    pair, h = draw_pair(draw), draw.pick(0.04, 0.05, 0.1, 0.15, 0.2, 0.3)
-    a, b, c, d = pair.a, pair.b, pair.c, pair.d
+    pair = draw_pair(draw)
+    h = draw.pick(0.04, 0.05, 0.1, 0.15, 0.2, 0.3)
+    a = pair.a
+    b = pair.b
+    c = pair.c
+    d = pair.d
     share = draw.pick(2, 3, 4)
     story, prey, predators, averaging = draw.pick(
         (f"People now remove both species at the rate {h} per head.", h, h, ""),
@@ -24,7 +28,8 @@ def harvested(draw: Draw) -> Question:
         ),
     )
     require(a - h >= 0.1)
-    x, y = (c + predators) / d, (a - prey) / b
+    x = (c + predators) / d
+    y = (a - prey) / b
     per_head = f"$x'/x = {a - prey} - {b}y$ and $y'/y = {-c - predators} + {d}x$"
     return Question(
         f"{draw.cast} With time in {draw.unit}s, and left in peace,{pair.as_flow()}{story} Find "

@@ -9,12 +9,17 @@ from ..text import table
 
 
 def next_event(draw: Draw) -> Question:
-    x, y = draw.whole(4, 20), draw.whole(2, 8)
-    a, b, c = draw.pick(0.5, 1, 1.5, 2), draw.pick(0.05, 0.1, 0.2, 0.25), draw.pick(0.5, 1, 2)
+    x = draw.whole(4, 20)
+    y = draw.whole(2, 8)
+    a = draw.pick(0.5, 1, 1.5, 2)
+    b = draw.pick(0.05, 0.1, 0.2, 0.25)
+    c = draw.pick(0.5, 1, 2)
     rates = {"birth": a * x, "meal": b * x * y, "death": c * y}
-    event, total = draw.pick(*rates), sum(rates.values())
+    event = draw.pick(*rates)
+    total = sum(rates.values())
     constant = {"birth": a, "meal": b, "death": c}[event]
-    wait, share = 1 / total, rates[event] / total
+    wait = 1 / total
+    share = rates[event] / total
     return Question(
         f"{draw.cast} Three kinds of event happen by chance."
         + table(
@@ -52,8 +57,11 @@ def next_event(draw: Draw) -> Question:
 
 
 def waiting(draw: Draw) -> Question:
-    count, c, t = draw.whole(2, 10), draw.pick(0.1, 0.2, 0.25, 0.5), draw.pick(0.2, 0.5, 1.5, 2, 3)
-    rate, quiet = count * c, draw.pick(True, False)
+    count = draw.whole(2, 10)
+    c = draw.pick(0.1, 0.2, 0.25, 0.5)
+    t = draw.pick(0.2, 0.5, 1.5, 2, 3)
+    rate = count * c
+    quiet = draw.pick(True, False)
     require(0.2 <= rate * t <= 3)
     nothing = exp(-rate * t)
 
@@ -88,7 +96,8 @@ def waiting(draw: Draw) -> Question:
 
 
 def none_lost(draw: Draw) -> Question:
-    count, percent = draw.whole(4, 30), draw.pick(2, 3, 4, 5, 8, 10, 15, 20, 25)
+    count = draw.whole(4, 30)
+    percent = draw.pick(2, 3, 4, 5, 8, 10, 15, 20, 25)
     p = percent / 100
     nothing = (1 - p) ** count
     require(0.03 < nothing < 0.9)

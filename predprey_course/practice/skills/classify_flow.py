@@ -21,7 +21,8 @@ RULES = (
 
 
 def classified(text: str, J: Square, finding: list[str]) -> Question:
-    T, D = J.trace, J.determinant
+    T = J.trace
+    D = J.determinant
     require(D and J.discriminant and (T or D < 0))
     first, second = J.eigenvalues()
     kind = kind_of((first.real, second.real), 0, J.discriminant < 0)
@@ -63,7 +64,11 @@ def from_a_matrix(draw: Draw) -> Question:
 
 def from_a_model(draw: Draw) -> Question:
     pair = draw_pair(draw, crowded=True)
-    a, r, b, c, d = pair.a, pair.r, pair.b, pair.c, pair.d
+    a = pair.a
+    r = pair.r
+    b = pair.b
+    c = pair.c
+    d = pair.d
     x, y = draw.pick(*pair.rest_points(), (pair.x, pair.y), (pair.x, pair.y))
     J = Square(a - 2 * r * x - b * y, -b * x, d * y, d * x - c)
     top_left = terms((a, ""), (-2 * r, "x"), (-b, "y"))

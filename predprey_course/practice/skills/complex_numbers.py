@@ -13,8 +13,10 @@ def written(real: float, imaginary: float) -> str:
 
 
 def roots(draw: Draw) -> Question:
-    real, imaginary = draw.nonzero(6), draw.whole(1, 6)
-    b, c = -2 * real, real**2 + imaginary**2
+    real = draw.nonzero(6)
+    imaginary = draw.whole(1, 6)
+    b = -2 * real
+    c = real**2 + imaginary**2
 
     def both(real: float, imaginary: float) -> list[str]:
         return [written(real, imaginary), written(real, -imaginary)]
@@ -74,8 +76,10 @@ def product(draw: Draw) -> Question:
 
 def modulus_and_angle(draw: Draw) -> Question:
     scale = draw.pick(1, 10)
-    a, b = draw.nonzero(9) / scale, draw.whole(1, 9) / scale
-    size, angle = hypot(a, b), atan2(b, a)
+    a = draw.nonzero(9) / scale
+    b = draw.whole(1, 9) / scale
+    size = hypot(a, b)
+    angle = atan2(b, a)
     side = "right" if a > 0 else "left"
     turn = f"arctan({b}/{a})" if a > 0 else f"π - arctan({b}/{-a})"
     return Question(
@@ -105,7 +109,9 @@ def modulus_and_angle(draw: Draw) -> Question:
 
 
 def power(draw: Draw) -> Question:
-    size, angle, n = draw.pick(0.5, 0.8, 0.9, 1.1, 1.2, 2, 3), draw.tenths(2, 9), draw.whole(3, 6)
+    size = draw.pick(0.5, 0.8, 0.9, 1.1, 1.2, 2, 3)
+    angle = draw.tenths(2, 9)
+    n = draw.whole(3, 6)
     require(n * angle < 3.1)
     return Question(
         f"A complex number $z$ has modulus {size} and angle {angle} radians. Find the modulus and "

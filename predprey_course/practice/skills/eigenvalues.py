@@ -65,7 +65,8 @@ def eigenvector(draw: Draw) -> Question:
     A = real_matrix(draw)
     value, other = draw.shuffled([value.real for value in A.eigenvalues()])
     slope = Fraction((value - A.a) / A.b).limit_denominator(100)
-    p, q = slope.denominator, slope.numerator
+    p = slope.denominator
+    q = slope.numerator
     line = terms((A.a - value, "p"), (A.b, "q"))
     return Question(
         f"{story(draw, A)}One of its eigenvalues is $λ = {value}$. Give an eigenvector $(p, q)$ "

@@ -11,9 +11,11 @@ from ..text import displayed
 
 
 def one_species(draw: Draw) -> Question:
-    r, capacity = draw.pick(0.4, 0.5, 0.6, 0.8, 1.2, 1.5), draw.whole(100, 1000, 100)
+    r = draw.pick(0.4, 0.5, 0.6, 0.8, 1.2, 1.5)
+    capacity = draw.whole(100, 1000, 100)
     share = draw.pick(0.1, 0.2, 0.25, 0.3, 0.4, 0.6, 0.75)
-    taken, level = r * share, capacity * (1 - share)
+    taken = r * share
+    level = capacity * (1 - share)
     require(round(taken, 6) == round(taken, 2))
     return Question(
         f"The {draw.prey} have limited food, and {100 * taken}% of them are caught in each "

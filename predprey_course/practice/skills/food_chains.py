@@ -51,7 +51,9 @@ class Chain:
 
 
 def draw_chain(draw: Draw) -> Chain:
-    x, y, z = draw.whole(4, 12), draw.whole(2, 6), draw.whole(1, 4)
+    x = draw.whole(4, 12)
+    y = draw.whole(2, 6)
+    z = draw.whole(1, 4)
     r, b, d, p, q = (draw.pick(0.1, 0.2, 0.4, 0.5) for _ in range(5))
     require(d * x - p * z > 0.05 and len({x, y, z}) == 3 and b != d and p != q)
     return Chain(r * x + b * y, r, b, d * x - p * z, d, p, q * y, q, x, y, z)
@@ -84,7 +86,8 @@ def balance(draw: Draw) -> Question:
 
 
 def cascade(draw: Draw) -> Question:
-    k, rises = draw_chain(draw), draw.pick(True, False)
+    k = draw_chain(draw)
+    rises = draw.pick(True, False)
     along, against = ("up", "down") if rises else ("down", "up")
     rate, letter, moves = draw.pick(
         (f"growth rate of the {draw.prey}", "a", [along, "same", along]),

@@ -22,7 +22,10 @@ def conserved_by(formulas: tuple[str, str], *details: Any) -> Invariant:
 
 def lotka_volterra(draw: Draw) -> Question:
     pair = draw_pair(draw)
-    a, b, c, d = pair.a, pair.b, pair.c, pair.d
+    a = pair.a
+    b = pair.b
+    c = pair.c
+    d = pair.d
     prey, predators = pair.brackets()
 
     def E(a: float, b: float, c: float, d: float) -> str:
@@ -51,7 +54,8 @@ def lotka_volterra(draw: Draw) -> Question:
 
 
 def epidemic(draw: Draw) -> Question:
-    b, level = draw.pick(0.001, 0.002, 0.004, 0.005, 0.01, 0.02), draw.whole(20, 200, 10)
+    b = draw.pick(0.001, 0.002, 0.004, 0.005, 0.01, 0.02)
+    level = draw.whole(20, 200, 10)
     require(0.05 <= b * level <= 1)
     formulas = f"{-b}xy", f"{b}xy - {b * level:.4g}y"
     return Question(
@@ -75,9 +79,15 @@ def epidemic(draw: Draw) -> Question:
 
 
 def candidate(draw: Draw) -> Question:
-    a, b, damping = draw.whole(1, 6), draw.whole(1, 6), draw.pick(0, 0, 1, 2)
-    m, n, x, y = draw.whole(1, 5), draw.whole(1, 5), draw.nonzero(3), draw.nonzero(3)
-    dx, dy = -damping * x - a * y, b * x
+    a = draw.whole(1, 6)
+    b = draw.whole(1, 6)
+    damping = draw.pick(0, 0, 1, 2)
+    m = draw.whole(1, 5)
+    n = draw.whole(1, 5)
+    x = draw.nonzero(3)
+    y = draw.nonzero(3)
+    dx = -damping * x - a * y
+    dy = b * x
     rate = 2 * m * x * dx + 2 * n * y * dy
     require(rate)
     return Question(

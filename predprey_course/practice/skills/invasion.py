@@ -15,16 +15,20 @@ def verdict(name: str, growth: float) -> str:
 
 def meadow(draw: Draw) -> tuple[float, float, int, float, float]:
     """The prey's growth rate, crowding and capacity, and what a meeting costs and brings."""
-    capacity, r = draw.whole(40, 300, 20), draw.pick(0.002, 0.004, 0.005, 0.01)
-    b, d = draw.pick(0.01, 0.02, 0.05), draw.pick(0.001, 0.002, 0.004, 0.005)
+    capacity = draw.whole(40, 300, 20)
+    r = draw.pick(0.002, 0.004, 0.005, 0.01)
+    b = draw.pick(0.01, 0.02, 0.05)
+    d = draw.pick(0.001, 0.002, 0.004, 0.005)
     require(0.2 <= r * capacity <= 2)
     return r * capacity, r, capacity, b, d
 
 
 def rare_predators(draw: Draw) -> Question:
     a, r, capacity, b, d = meadow(draw)
-    c, f = draw.tenths(1, 9), draw.pick(0, 0, 0.01, 0.02)
-    growth, crowding = d * capacity - c, f" - {f}y²" if f else ""
+    c = draw.tenths(1, 9)
+    f = draw.pick(0, 0, 0.01, 0.02)
+    growth = d * capacity - c
+    crowding = f" - {f}y²" if f else ""
     require(abs(growth) > 0.01)
     return Question(
         f"{draw.cast} With time in {draw.unit}s,"
@@ -91,10 +95,14 @@ def threshold(draw: Draw) -> Question:
 
 
 def other_food(draw: Draw) -> Question:
-    prey, predators = draw.whole(20, 100, 10), draw.whole(10, 50, 10)
-    r, f = draw.pick(0.01, 0.02), draw.pick(0.01, 0.02)
-    b, d = draw.pick(0.01, 0.02, 0.03, 0.04), draw.pick(0.002, 0.005, -0.005, -0.01, -0.02)
-    a, g = r * prey, f * predators
+    prey = draw.whole(20, 100, 10)
+    predators = draw.whole(10, 50, 10)
+    r = draw.pick(0.01, 0.02)
+    f = draw.pick(0.01, 0.02)
+    b = draw.pick(0.01, 0.02, 0.03, 0.04)
+    d = draw.pick(0.002, 0.005, -0.005, -0.01, -0.02)
+    a = r * prey
+    g = f * predators
     rates = a - b * predators, g + d * prey
     require(min(map(abs, rates)) > 0.01)
     rival = draw.predators if d > 0 else "rivals"

@@ -22,9 +22,12 @@ def partial_derivatives(entries: list[list[str]]) -> str:
 
 
 def as_formulas(draw: Draw) -> Question:
-    k1, k2 = draw.tenths(11, 25), draw.tenths(2, 9)
-    b, d = draw.tenths(1, 9), draw.tenths(1, 9)
-    r, f = draw.pick(0, draw.tenths(1, 9)), draw.pick(0, draw.tenths(1, 5))
+    k1 = draw.tenths(11, 25)
+    k2 = draw.tenths(2, 9)
+    b = draw.tenths(1, 9)
+    d = draw.tenths(1, 9)
+    r = draw.pick(0, draw.tenths(1, 9))
+    f = draw.pick(0, draw.tenths(1, 5))
     meals, by_x, by_y, twice = draw.pick(("xy", "y", "x", 1), ("x²y", "xy", "x²", 2))
 
     def entries(kept: int = 0, square: int = 2) -> list[list[str]]:
@@ -61,7 +64,11 @@ def as_formulas(draw: Draw) -> Question:
 def at_the_fixed_point(draw: Draw) -> Question:
     pair = draw_pair(draw, crowded=draw.pick(True, False))
     x, y = draw.pick(*pair.rest_points()[1:])
-    a, r, b, c, d = pair.a, pair.r, pair.b, pair.c, pair.d
+    a = pair.a
+    r = pair.r
+    b = pair.b
+    c = pair.c
+    d = pair.d
     J = Square(1 + a - 2 * r * x - b * y, -b * x, d * y, 1 - c + d * x)
     entries = [
         [terms((1 + a, ""), (-2 * r, "x"), (-b, "y")), f"{-b}x"],
@@ -91,9 +98,16 @@ def at_the_fixed_point(draw: Draw) -> Question:
 
 
 def one_species(draw: Draw) -> Question:
-    r, crowding = draw.tenths(3, 28), draw.pick(0.001, 0.002, 0.005, 0.01, 0.02)
-    level, rule = r / crowding, f"{1 + r}x - {crowding}x²"
-    fate = "shrinks" if r < 2 else "grows" if r > 2 else "keeps its size"
+    r = draw.tenths(3, 28)
+    crowding = draw.pick(0.001, 0.002, 0.005, 0.01, 0.02)
+    level = r / crowding
+    rule = f"{1 + r}x - {crowding}x²"
+    if r < 2:
+        fate = "shrinks"
+    elif r > 2:
+        fate = "grows"
+    else:
+        fate = "keeps its size"
     return Question(
         f"The {draw.prey} live alone, and follow this map.{map_of(rule)}"
         f"Close to the fixed point $x = {level}$, by what number does each step multiply a small "

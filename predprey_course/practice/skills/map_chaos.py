@@ -17,7 +17,8 @@ def two_cycle(draw: Draw) -> Question:
     r = draw.whole(305, 344) / 100
     total = (r + 1) / r
     gap = math.sqrt(total**2 - 4 * total / r)
-    low, high = (total - gap) / 2, (total + gap) / 2
+    low = (total - gap) / 2
+    high = (total + gap) / 2
     quadratic = "r²x² - r(r + 1)x + r + 1 = 0"
     return Question(
         f"{logistic(draw, r)}They settle on a two-cycle. Find its two values, the lower first.",
@@ -41,7 +42,8 @@ def two_cycle(draw: Draw) -> Question:
 
 
 def exponent_of_a_cycle(draw: Draw) -> Question:
-    first, second = draw.tenths(2, 9) * draw.pick(-1, 1), -draw.tenths(11, 30)
+    first = draw.tenths(2, 9) * draw.pick(-1, 1)
+    second = -draw.tenths(11, 30)
     size = abs(first * second)
     require(abs(size - 1) > 0.1)
     exponent = math.log(size) / 2
@@ -68,7 +70,8 @@ def exponent_of_a_cycle(draw: Draw) -> Question:
 
 
 def exponent_by_hand(draw: Draw) -> Question:
-    r, x = draw.tenths(36, 40), draw.whole(5, 95, 5) / 100
+    r = draw.tenths(36, 40)
+    x = draw.whole(5, 95, 5) / 100
     orbit = [x]
     for _ in range(2):
         orbit.append(r * orbit[-1] * (1 - orbit[-1]))
@@ -100,7 +103,8 @@ def exponent_by_hand(draw: Draw) -> Question:
 
 def horizon(draw: Draw) -> Question:
     rate = draw.pick(0.02, 0.04, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.4)
-    error, limit = draw.pick(0.01, 0.1, 0.2, 0.5, 1), draw.pick(10, 20, 25, 50)
+    error = draw.pick(0.01, 0.1, 0.2, 0.5, 1)
+    limit = draw.pick(10, 20, 25, 50)
     factor = limit / error
     time = math.log(factor) / rate
     return Question(

@@ -6,9 +6,11 @@ from ..text import displayed
 
 
 def two_species(draw: Draw) -> Question:
-    pair, count = draw_pair(draw), draw.pick(1, 2)
+    pair = draw_pair(draw)
+    count = draw.pick(1, 2)
     states: list[tuple[float, float]] = [(draw.whole(20, 150, 10), draw.whole(10, 50, 10))]
-    hasty, steps = states[0], []
+    hasty = states[0]
+    steps = []
     for n in range(1, count + 1):
         x, y = states[-1]
         dx, dy = pair.changes(x, y)
@@ -24,7 +26,8 @@ def two_species(draw: Draw) -> Question:
                 f"y_{n} = {1 - pair.c} × {y} + {pair.d} × {x * y} = {y + dy}",
             )
         )
-    (x, y), (last_x, last_y) = states[0], states[-2]
+    (x, y) = states[0]
+    (last_x, last_y) = states[-2]
     return Question(
         f"{draw.cast} From one {draw.unit} to the next,{pair.as_map()}"
         f"Start from $x_0 = {x}$ and $y_0 = {y}$, and find $(x_{count}, y_{count})$.",
@@ -46,7 +49,8 @@ def two_species(draw: Draw) -> Question:
 
 
 def limited_food(draw: Draw) -> Question:
-    r, capacity = draw.pick(0.2, 0.4, 0.5, 0.8, 1, 1.5, 2), draw.pick(50, 100, 200, 400, 500, 1000)
+    r = draw.pick(0.2, 0.4, 0.5, 0.8, 1, 1.5, 2)
+    capacity = draw.pick(50, 100, 200, 400, 500, 1000)
     start = capacity * draw.pick(1, 2, 3, 4, 5, 6, 8, 12, 15) / 10
     first = r * start * (1 - start / capacity)
     middle = start + first

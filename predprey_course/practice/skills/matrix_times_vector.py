@@ -13,10 +13,13 @@ VECTOR = partial(Number, names=("p", "q"))
 def product(draw: Draw) -> Question:
     if draw.pick(True, False):
         A = Square(draw.nonzero(5), draw.nonzero(5), draw.nonzero(5), draw.nonzero(5))
-        p, q, story = draw.nonzero(6), draw.nonzero(6), "Here are a matrix and a vector."
+        p = draw.nonzero(6)
+        q = draw.nonzero(6)
+        story = "Here are a matrix and a vector."
     else:
         A = Square(draw.tenths(6, 14), -draw.tenths(1, 6), draw.tenths(1, 6), draw.tenths(3, 9))
-        p, q = 10 * draw.nonzero(4), 5 * draw.nonzero(4)
+        p = 10 * draw.nonzero(4)
+        q = 5 * draw.nonzero(4)
         story = (
             f"The vector $v$ says how far the {draw.prey} and the {draw.predators} are above their "
             f"usual numbers. Each {draw.unit} multiplies it by $A$."
@@ -48,11 +51,14 @@ def product(draw: Draw) -> Question:
 
 
 def mixture(draw: Draw) -> Question:
-    u, v = (1, draw.nonzero(3)), (draw.whole(1, 3), draw.nonzero(3))
-    first, second = draw.nonzero(5), draw.nonzero(5)
+    u = (1, draw.nonzero(3))
+    v = (draw.whole(1, 3), draw.nonzero(3))
+    first = draw.nonzero(5)
+    second = draw.nonzero(5)
     left = v[1] - u[1] * v[0]
     require(left and first != second)
-    p, q = first + second * v[0], first * u[1] + second * v[1]
+    p = first + second * v[0]
+    q = first * u[1] + second * v[1]
     equations = [
         f"{terms((1, 'α_1'), (v[0], 'α_2'))} = {p}",
         f"{terms((u[1], 'α_1'), (v[1], 'α_2'))} = {q}",
@@ -81,7 +87,8 @@ def mixture(draw: Draw) -> Question:
 
 def determinant(draw: Draw) -> Question:
     A = Square(draw.nonzero(6), draw.nonzero(6), draw.nonzero(6), draw.nonzero(6))
-    main, other = A.a * A.d, A.b * A.c
+    main = A.a * A.d
+    other = A.b * A.c
     return Question(
         "Find the determinant of this matrix." + displayed(f"A = {A}"),
         A.determinant,

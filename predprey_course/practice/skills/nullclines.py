@@ -29,12 +29,16 @@ class Grid:
 
 
 def draw_grid(draw: Draw) -> Grid:
-    x, y = draw.whole(2, 7), draw.whole(2, 7)
-    fall, lean = draw.pick(0, 0.5, 1, 1, 2), draw.pick(0, 0, 0.5, 1)
-    top, foot = y + fall * x, x - lean * y
+    x = draw.whole(2, 7)
+    y = draw.whole(2, 7)
+    fall = draw.pick(0, 0.5, 1, 1, 2)
+    lean = draw.pick(0, 0, 0.5, 1)
+    top = y + fall * x
+    foot = x - lean * y
     require(top % 1 == foot % 1 == 0 and top <= 9 and foot >= 1 and (not fall or top / fall <= 9))
     require(not fall or top / fall % 1 == 0)
-    across, up = draw.pick(10, 20, 50, 100), draw.pick(1, 2, 5)
+    across = draw.pick(10, 20, 50, 100)
+    up = draw.pick(1, 2, 5)
     return Grid(across, up, int(top), fall, int(foot), lean, (x, y))
 
 
@@ -76,9 +80,12 @@ def picture(draw: Draw, grid: Grid, star: tuple[int, int] | None = None) -> Pict
 
 def which_way(draw: Draw) -> Question:
     grid = draw_grid(draw)
-    x, y = draw.whole(1, 9), draw.whole(1, 9)
-    below, right = grid.top - grid.fall * x - y, x - grid.foot - grid.lean * y
-    prey, predators = draw.pick("up", "down"), draw.pick("up", "down")
+    x = draw.whole(1, 9)
+    y = draw.whole(1, 9)
+    below = grid.top - grid.fall * x - y
+    right = x - grid.foot - grid.lean * y
+    prey = draw.pick("up", "down")
+    predators = draw.pick("up", "down")
     require(below >= 1 if prey == "up" else below <= -1)
     require(right >= 1 if predators == "up" else right <= -1)
     other = {"up": "down", "down": "up"}
@@ -120,7 +127,8 @@ def where_fixed(draw: Draw) -> Question:
     grid = draw_grid(draw)
     crossing = grid.counts(*grid.crossing)
     alone = [grid.counts(grid.top / grid.fall, 0)] if grid.fall else []
-    solid, dashed = grid.counts(0, grid.top), grid.counts(grid.foot, 0)
+    solid = grid.counts(0, grid.top)
+    dashed = grid.counts(grid.foot, 0)
     points = [(0, 0), *alone, crossing]
     on_axis = f"the horizontal axis at ${alone[0]}$, and " if alone else ""
     return Question(

@@ -71,9 +71,12 @@ def describe_loop(names: list[str], letters: list[str], swapped: bool = False) -
 
 
 def which_quarter(draw: Draw) -> Question:
-    pair, peak, swapped = draw_pair(draw), draw.tenths(14, 20), draw.pick(False, False, True)
+    pair = draw_pair(draw)
+    peak = draw.tenths(14, 20)
+    swapped = draw.pick(False, False, True)
     require(0.4 < pair.a / pair.c < 2.5)
-    letters, quarter = draw.shuffled("ABCD"), draw.whole(0, 3)
+    letters = draw.shuffled("ABCD")
+    quarter = draw.whole(0, 3)
     order = [1, 0] if swapped else [0, 1]
     names = [[draw.prey, draw.predators][i] for i in order]
     prey, predators = ("more" if side > 0 else "fewer" for side in SIDES[quarter])
@@ -81,7 +84,8 @@ def which_quarter(draw: Draw) -> Question:
     def plot(figure: Figure) -> None:
         figure.set_size_inches(4.8, 3.4)
         _, states, middles = cycle(pair, peak)
-        balance, marks = np.array([pair.x, pair.y]), dict(zip(letters, middles, strict=True))
+        balance = np.array([pair.x, pair.y])
+        marks = dict(zip(letters, middles, strict=True))
         draw_loop(figure.subplots(), names, states[order], balance[order], marks)
 
     return Question(
@@ -109,9 +113,12 @@ def which_quarter(draw: Draw) -> Question:
 
 
 def which_moment(draw: Draw) -> Question:
-    pair, peak = draw_pair(draw), draw.tenths(15, 20)
+    pair = draw_pair(draw)
+    peak = draw.tenths(15, 20)
     require(0.4 < pair.a / pair.c < 2.5 and pair.x <= 4 * pair.y)
-    letters, quarter, names = draw.shuffled("ABCD"), draw.whole(0, 3), [draw.prey, draw.predators]
+    letters = draw.shuffled("ABCD")
+    quarter = draw.whole(0, 3)
+    names = [draw.prey, draw.predators]
     moment = f"after a {TURNS[quarter]} and before the next {TURNS[(quarter + 1) % 4]}"
     prey, predators = ("high" if side > 0 else "low" for side in SIDES[quarter])
 
@@ -157,7 +164,9 @@ def which_moment(draw: Draw) -> Question:
 
 
 def velocity(draw: Draw) -> Question:
-    pair, x, y = draw_pair(draw), draw.whole(10, 150, 10), draw.whole(10, 50, 10)
+    pair = draw_pair(draw)
+    x = draw.whole(10, 150, 10)
+    y = draw.whole(10, 50, 10)
     dx, dy = pair.changes(x, y)
     require(x != pair.x and y != pair.y)
     return Question(

@@ -19,7 +19,8 @@ def raw_score(draw: Draw) -> Question:
     misses = [draw.nonzero(7) for _ in counted]
     require(min(misses) < 0 < max(misses))
     predicted = [count - miss for count, miss in zip(counted, misses, strict=True)]
-    total, listed = sum(miss**2 for miss in misses), ", ".join(map(str, misses))
+    total = sum(miss**2 for miss in misses)
+    listed = ", ".join(map(str, misses))
     return Question(
         f"{counts_table(draw, counted, predicted)}Find the sum of squares of the raw residuals.",
         total,
@@ -73,9 +74,11 @@ def log_score(draw: Draw) -> Question:
 
 
 def lifetime(draw: Draw) -> Question:
-    c, error = draw.whole(20, 95, 5) / 100, draw.whole(2, 9) / 100
+    c = draw.whole(20, 95, 5) / 100
+    error = draw.whole(2, 9) / 100
     require(0.08 <= error / c <= 0.25)
-    low, high = c - 2 * error, c + 2 * error
+    low = c - 2 * error
+    high = c + 2 * error
     return Question(
         f"A fit gives the {draw.predators} a death rate of $c = {c}$ per {draw.unit}, with a "
         f"standard error of {error}. Without food they last $1/c$ {draw.unit}s on average.\n\n"

@@ -11,7 +11,8 @@ from ..text import displayed
 
 
 def time_budget(draw: Draw) -> Question:
-    b, H = draw.pick(0.1, 0.2, 0.4, 0.5, 2), draw.pick(0.02, 0.05, 0.1, 0.2, 0.25)
+    b = draw.pick(0.1, 0.2, 0.4, 0.5, 2)
+    H = draw.pick(0.02, 0.05, 0.1, 0.2, 0.25)
     load = draw.pick(0.25, 0.5, 1, 1.5, 3, 4, 9)
     x = round(load / (b * H), 6)
     require(x % 1 == 0 and 5 <= x <= 1000)
@@ -40,7 +41,8 @@ def time_budget(draw: Draw) -> Question:
 
 
 def ceiling_and_half(draw: Draw) -> Question:
-    ceiling, w = draw.whole(2, 30), draw.pick(0.01, 0.02, 0.04, 0.05, 0.1, 0.2, 0.25)
+    ceiling = draw.whole(2, 30)
+    w = draw.pick(0.01, 0.02, 0.04, 0.05, 0.1, 0.2, 0.25)
     b = ceiling * w
     return Question(
         f"Among $x$ {draw.prey}, each of the {draw.predators} eats this many per {draw.unit}:"
@@ -69,7 +71,8 @@ def ceiling_and_half(draw: Draw) -> Question:
 
 def pond(draw: Draw, capacity: object) -> tuple[int, float, int, tuple[str, str], str]:
     """Half-saturation, the most eaten, the prey's balance, the equations, and a first step."""
-    half, x = draw.whole(1, 6), draw.whole(1, 8)
+    half = draw.whole(1, 6)
+    x = draw.whole(1, 8)
     eats, gains = draw.pick((1, 1), (2, 1), (2, 2), (4, 1), (4, 2), (3, 1.5), (5, 2))
     c = round(gains * x / (half + x), 10)
     require(c == round(c, 2) and x != half)
@@ -115,7 +118,9 @@ def balance(draw: Draw) -> Question:
 
 def enrichment(draw: Draw) -> Question:
     half, eats, x, formulas, first = pond(draw, "K")
-    arch = f"(1 - x/K)({half} + x)" + f"/{eats}" * (eats != 1)
+    arch = f"(1 - x/K)({half} + x)"
+    if eats != 1:
+        arch += f"/{eats}"
     return Question(
         f"{draw.cast} In suitable units,{flow_of(*formulas)}"
         f"At what carrying capacity $K$ does coexistence lose its stability?",

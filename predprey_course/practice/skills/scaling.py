@@ -11,14 +11,17 @@ SUBSTITUTE = "Substitute for $N$ everywhere, and remember that the left side cha
 
 def which_clump(draw: Draw) -> Question:
     """Logistic growth with one more term, whose constant has a power of N beside it."""
-    rate, size, letter = draw.pick("a", "r"), draw.pick("K", "M"), draw.pick("h", "m", "w")
+    rate = draw.pick("a", "r")
+    size = draw.pick("K", "M")
+    letter = draw.pick("h", "m", "w")
     cause, sign, power = draw.pick(
         ("a fixed number are trapped", "-", 0),
         ("newcomers arrive", "+", 0),
         ("a share of them are trapped", "-", 1),
         ("they fight when they meet", "-", 2),
     )
-    old, new = ["", "N", "N²"][power], ["", "x", "x²"][power]
+    old = ["", "N", "N²"][power]
+    new = ["", "x", "x²"][power]
     clumps = [f"{letter}/({rate}{size})", f"{letter}/{rate}", f"{letter}{size}/{rate}"]
     term = [letter, f"{letter}{size}x", f"{letter}{size}²x²"][power]
     return Question(
@@ -50,8 +53,10 @@ def which_clump(draw: Draw) -> Question:
 
 
 def scaled_numbers(draw: Draw) -> Question:
-    R, A = draw.tenths(4, 20), draw.pick(5, 10, 20, 40, 50)
-    B, q = draw.pick(8, 10, 16, 20, 25, 40, 50, 80), draw.whole(4, 20)
+    R = draw.tenths(4, 20)
+    A = draw.pick(5, 10, 20, 40, 50)
+    B = draw.pick(8, 10, 16, 20, 25, 40, 50, 80)
+    q = draw.whole(4, 20)
     r = R * A / B
     require(A != B and 0.1 <= r <= 2)
     return Question(
@@ -82,8 +87,10 @@ def scaled_numbers(draw: Draw) -> Question:
 
 
 def back_to_animals(draw: Draw) -> Question:
-    size, rate = draw.whole(200, 900, 50), draw.pick(0.2, 0.25, 0.4, 0.5, 2, 4)
-    peak, period = draw.tenths(12, 45), draw.whole(7, 30)
+    size = draw.whole(200, 900, 50)
+    rate = draw.pick(0.2, 0.25, 0.4, 0.5, 2, 4)
+    peak = draw.tenths(12, 45)
+    period = draw.whole(7, 30)
     return Question(
         f"A model of $N$ {draw.prey}, with $t$ in {draw.unit}s, was scaled by putting "
         f"$x = N/{size}$ and $s = {rate}t$. The scaled model has a cycle that peaks at "

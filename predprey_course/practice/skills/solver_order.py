@@ -11,7 +11,9 @@ ORDERS = "Euler's method, Heun's and RK4 have the orders 1, 2 and 4."
 
 
 def measure_the_order(draw: Draw) -> Question:
-    order, h, cut = draw.whole(1, 5), draw.pick(0.2, 0.4, 0.6, 0.8), draw.pick(2, 2, 4, 10)
+    order = draw.whole(1, 5)
+    h = draw.pick(0.2, 0.4, 0.6, 0.8)
+    cut = draw.pick(2, 2, 4, 10)
     require(cut**order <= 300)
     size = draw.whole(20, 95) / 10
     errors = [
@@ -40,8 +42,10 @@ def measure_the_order(draw: Draw) -> Question:
 
 
 def predict_the_error(draw: Draw) -> Question:
-    (method, order), cut = draw.pick(*METHODS), draw.pick(2, 3, 4, 5, 10)
-    h, after = cut * draw.pick(0.01, 0.02, 0.05), draw.whole(2, 9) / draw.pick(100, 1000)
+    (method, order) = draw.pick(*METHODS)
+    cut = draw.pick(2, 3, 4, 5, 10)
+    h = cut * draw.pick(0.01, 0.02, 0.05)
+    after = draw.whole(2, 9) / draw.pick(100, 1000)
     error = after * cut**order
     require(error < 10)
     return Question(
@@ -65,8 +69,10 @@ def predict_the_error(draw: Draw) -> Question:
 
 
 def count_the_steps(draw: Draw) -> Question:
-    (method, order), more = draw.pick(*METHODS), draw.pick(2, 3, 4, 5, 10, 20)
-    count, gain = draw.whole(20, 200, 10), more**order
+    (method, order) = draw.pick(*METHODS)
+    more = draw.pick(2, 3, 4, 5, 10, 20)
+    count = draw.whole(20, 200, 10)
+    gain = more**order
     require(gain <= 10000)
     return Question(
         f"In {count} steps, {method} forecasts the {draw.predators} with an error that is {gain} "

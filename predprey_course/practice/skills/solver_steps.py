@@ -12,9 +12,13 @@ State = tuple[float, float]
 
 def small_model(draw: Draw) -> tuple[Pair, State, float, str]:
     """A model in small whole numbers, a start, a step, and the opening of the question."""
-    a, b, c, d = draw.whole(1, 4), draw.whole(1, 2), draw.whole(1, 3), draw.pick(0.5, 1, 2)
+    a = draw.whole(1, 4)
+    b = draw.whole(1, 2)
+    c = draw.whole(1, 3)
+    d = draw.pick(0.5, 1, 2)
     pair = Pair(a, 0, b, c, d, c / d, a / b)
-    start, h = (draw.whole(1, 5), draw.whole(1, 4)), draw.pick(0.1, 0.1, 0.2)
+    start = (draw.whole(1, 5), draw.whole(1, 4))
+    h = draw.pick(0.1, 0.1, 0.2)
     require(all(pair.changes(*start)) and min(advance(start, h, pair.changes(*start))) > 0)
     return pair, start, h, f"{draw.cast} Counted in hundreds, they obey{pair.as_flow()}"
 
@@ -86,7 +90,9 @@ def heun(draw: Draw) -> Question:
 
 
 def rk4(draw: Draw) -> Question:
-    rate, h, x = draw.pick(-2, -1, -0.5, 1, 2), draw.pick(0.2, 0.4, 0.5, 1, 2), draw.whole(8, 96, 8)
+    rate = draw.pick(-2, -1, -0.5, 1, 2)
+    h = draw.pick(0.2, 0.4, 0.5, 1, 2)
+    x = draw.whole(8, 96, 8)
     require(0.4 <= abs(rate * h) <= 1)
     k1 = rate * x
     k2 = rate * (x + h * k1 / 2)

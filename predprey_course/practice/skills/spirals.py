@@ -9,6 +9,8 @@ from ..matrices import with_complex_eigenvalues
 from ..question import Draw, Question, require
 from ..text import displayed
 
+EIGENVALUES_FIRST = "Begin with the eigenvalues, from $λ² - Tλ + D = 0$."
+
 
 def spiral(draw: Draw) -> tuple[complex, str, list[str]]:
     """An eigenvalue, the opening of a question that gives it, and the steps that find it."""
@@ -27,7 +29,8 @@ def modulus(value: complex) -> str:
 
 def one_swing(draw: Draw) -> Question:
     value, opening, finding = spiral(draw)
-    size, angle = abs(value), phase(value)
+    size = abs(value)
+    angle = phase(value)
     turn = 2 * pi / angle
     require(0.02 < size**turn < 50)
     return Question(
@@ -35,7 +38,7 @@ def one_swing(draw: Draw) -> Question:
         "change in that time? Give both numbers, without rounding to whole ones.",
         (turn, size**turn),
         hints=[
-            *["Begin with the eigenvalues, from $λ² - Tλ + D = 0$."] * bool(finding),
+            *([EIGENVALUES_FIRST] if finding else []),
             "Each step turns by the eigenvalue's angle $θ$, and scales by its modulus.",
             f"Here $tan θ = {value.imag}/{value.real}$. A whole turn is $2π$ radians.",
             "Over $n$ steps, the size is multiplied by $|λ|^n$.",
@@ -71,7 +74,8 @@ def one_swing(draw: Draw) -> Question:
 
 def how_long(draw: Draw) -> Question:
     value, opening, finding = spiral(draw)
-    size, times = abs(value), draw.pick(2, 3, 4, 5, 10, 20)
+    size = abs(value)
+    times = draw.pick(2, 3, 4, 5, 10, 20)
     goal = times if size > 1 else 1 / times
     change = "grow" if size > 1 else "shrink"
     written = times if size > 1 else f"1/{times}"
@@ -82,7 +86,7 @@ def how_long(draw: Draw) -> Question:
         "Do not round to a whole number.",
         count,
         hints=[
-            *["Begin with the eigenvalues, from $λ² - Tλ + D = 0$."] * bool(finding),
+            *([EIGENVALUES_FIRST] if finding else []),
             "Over $n$ steps, the size of the swings is multiplied by $|λ|^n$.",
             f"Here {modulus(value)}. Take logarithms to solve $|λ|^n = {written}$.",
         ],

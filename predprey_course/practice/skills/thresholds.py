@@ -9,8 +9,10 @@ from ..text import displayed, terms
 
 
 def transcritical(draw: Draw) -> Question:
-    K, half = draw.whole(10, 90, 5), draw.whole(5, 60, 5)
-    gains, eats = draw.pick(0.4, 0.5, 0.8, 1, 1.2, 2), draw.whole(2, 6)
+    K = draw.whole(10, 90, 5)
+    half = draw.whole(5, 60, 5)
+    gains = draw.pick(0.4, 0.5, 0.8, 1, 1.2, 2)
+    eats = draw.whole(2, 6)
     require(half != K)
     c = gains * K / (half + K)
     formulas = f"x(1 - x/{K}) - {eats}xy/({half} + x)", f"{gains}xy/({half} + x) - cy"
@@ -39,8 +41,12 @@ def transcritical(draw: Draw) -> Question:
 
 
 def hopf(draw: Draw) -> Question:
-    p, slope, corner = draw.whole(1, 8), draw.pick(1, 2, 4, 5), -draw.whole(1, 4)
-    b, d, offset = draw.whole(1, 6), draw.whole(2, 9), -corner - slope * p
+    p = draw.whole(1, 8)
+    slope = draw.pick(1, 2, 4, 5)
+    corner = -draw.whole(1, 4)
+    b = draw.whole(1, 6)
+    d = draw.whole(2, 9)
+    offset = -corner - slope * p
     require(b * d > corner**2 and offset)
     top_left = terms((slope, "p"), (offset, ""))
     trace = terms((slope, "p"), (offset + corner, ""))
@@ -67,8 +73,10 @@ def hopf(draw: Draw) -> Question:
 
 
 def what_happens(draw: Draw) -> Question:
-    p, other = draw.whole(1, 9), draw.whole(2, 9)
-    crossing, opposite = terms((1, "p"), (-p, "")), terms((p, ""), (-1, "p"))
+    p = draw.whole(1, 9)
+    other = draw.whole(2, 9)
+    crossing = terms((1, "p"), (-p, ""))
+    opposite = terms((p, ""), (-1, "p"))
     answer, trace, determinant, reason = draw.pick(
         (
             "Hopf",

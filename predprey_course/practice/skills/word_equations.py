@@ -12,14 +12,19 @@ TRY_NUMBERS = "Follow the story by hand with x = 100 and y = 10, and compare you
 
 
 def prey_story(draw: Draw) -> Question:
-    births, deaths = draw.tenths(3, 9), draw.whole(5, 25, 5)
-    meetings, trapped, arrivals = draw.pick(0.002, 0.005, 0.01, 0.02, 0.03), 0, 0
+    births = draw.tenths(3, 9)
+    deaths = draw.whole(5, 25, 5)
+    meetings = draw.pick(0.002, 0.005, 0.01, 0.02, 0.03)
+    trapped = 0
+    arrivals = 0
     if draw.pick(True, False):
         trapped = draw.whole(5, 20, 5)
-        extra, term = f"People take another {trapped}% of them.", f"- {trapped / 100}x"
+        extra = f"People take another {trapped}% of them."
+        term = f"- {trapped / 100}x"
     else:
         arrivals = draw.whole(2, 12)
-        extra, term = f"Also, {arrivals} more {draw.prey} arrive from outside.", f"+ {arrivals}"
+        extra = f"Also, {arrivals} more {draw.prey} arrive from outside."
+        term = f"+ {arrivals}"
     kept = 1 + births - (deaths + trapped) / 100
 
     def formula(own: float = kept, meeting: float = -meetings, pairs: str = "xy") -> str:
@@ -56,10 +61,13 @@ def prey_story(draw: Draw) -> Question:
 
 
 def predator_story(draw: Draw) -> Question:
-    deaths, meetings = draw.whole(10, 70, 5), draw.pick(0.01, 0.02, 0.04, 0.05, 0.1)
-    meals, released = draw.pick(2, 4, 5, 10), draw.pick(0, 0, 2, 3, 5)
+    deaths = draw.whole(10, 70, 5)
+    meetings = draw.pick(0.01, 0.02, 0.04, 0.05, 0.1)
+    meals = draw.pick(2, 4, 5, 10)
+    released = draw.pick(0, 0, 2, 3, 5)
     require(deaths != 50)
-    kept, gain = 1 - deaths / 100, meetings / meals
+    kept = 1 - deaths / 100
+    gain = meetings / meals
 
     def formula(own: float = kept, meeting: float = gain) -> str:
         return terms((own, "y"), (meeting, "xy"), (released, ""))
@@ -97,7 +105,9 @@ def predator_story(draw: Draw) -> Question:
 
 
 def closed_form(draw: Draw) -> Question:
-    start, births, deaths = draw.whole(20, 400, 20), draw.tenths(1, 8), draw.tenths(1, 7)
+    start = draw.whole(20, 400, 20)
+    births = draw.tenths(1, 8)
+    deaths = draw.tenths(1, 7)
     factor = 1 + births - deaths
     require(births != deaths)
     return Question(

@@ -18,12 +18,19 @@ from predprey_course.practice.text import Text, tidy
 
 DRAWS = 300
 JUDGED = 15  # the checker is slower than the draw, so it sees the first few
+FEW = 4
 each_skill = pytest.mark.parametrize("skill", list(pp.practice()))
 
 
-@cache
-def problems(skill):
-    return [pp.practice(skill, seed) for seed in range(DRAWS)]
+def few_or(many):
+    return pytest.mark.parametrize("draws", [FEW, pytest.param(many, marks=pytest.mark.slow)])
+
+
+drawn_problem = cache(pp.practice)
+
+
+def problems(skill, draws):
+    return [drawn_problem(skill, seed) for seed in range(draws)]
 
 
 def question(problem):
@@ -42,18 +49,22 @@ def second_route_accepts(problem, answer):
 
 def everything_shown(problem):
     fresh = pp.practice(problem.skill, problem.seed)
-    hints = [fresh.hint() for _ in fresh._question.hints]
-    return [fresh._text(), *hints, fresh.solution()]
+    first = fresh.hint()
+    count = int(re.match(r"Hint 1 of (\d+)", first)[1])
+    texts = [first, *(fresh.hint() for _ in range(count - 1)), fresh.solution()]
+    return [(repr(fresh), fresh._repr_markdown_()), *((text, text.markdown) for text in texts)]
 
 
 @each_skill
-def test_a_second_route_finds_the_same_answer(skill):
-    assert [p.seed for p in problems(skill) if not second_route_accepts(p, p.answer)] == []
+@few_or(DRAWS)
+def test_a_second_route_finds_the_same_answer(skill, draws):
+    assert [p.seed for p in problems(skill, draws) if not second_route_accepts(p, p.answer)] == []
 
 
 @each_skill
-def test_the_checker_agrees_with_the_second_route_on_right_and_wrong_answers(skill):
-    for problem in problems(skill)[:JUDGED]:
+@few_or(JUDGED)
+def test_the_checker_agrees_with_the_second_route_on_right_and_wrong_answers(skill, draws):
+    for problem in problems(skill, draws):
         typed = ast.literal_eval(problem.solution().partition("Answer: ")[2])
         assert problem.check(typed).passed, problem.seed
         for wrong, _ in problem._question.mistakes:
@@ -63,8 +74,9 @@ def test_the_checker_agrees_with_the_second_route_on_right_and_wrong_answers(ski
 
 
 @each_skill
-def test_three_figures_are_enough(skill):
-    for problem in problems(skill)[:JUDGED]:
+@few_or(JUDGED)
+def test_three_figures_are_enough(skill, draws):
+    for problem in problems(skill, draws):
         if '"' not in problem._question.shape:
             short = re.sub(
                 r"\d+\.\d+", lambda m: repr(float(f"{float(m[0]):.3g}")), str(problem.answer)
@@ -73,27 +85,35 @@ def test_three_figures_are_enough(skill):
 
 
 @each_skill
-def test_problems_are_varied_and_fit_for_hand_work(skill):
-    questions = [question(problem) for problem in problems(skill)]
+@pytest.mark.slow
+def test_problems_are_varied(skill):
+    questions = [question(problem) for problem in problems(skill, DRAWS)]
     assert len(set(questions)) > 0.8 * DRAWS
-    assert Counter(str(p.answer) for p in problems(skill)).most_common(1)[0][1] < 0.4 * DRAWS
-    for text in questions:
+    answers = Counter(str(problem.answer) for problem in problems(skill, DRAWS))
+    assert max(answers.values()) < 0.4 * DRAWS
+
+
+@each_skill
+@few_or(DRAWS)
+def test_problems_are_fit_for_hand_work(skill, draws):
+    for text in map(question, problems(skill, draws)):
         assert all(len(n.replace(".", "").strip("-0")) <= 4 for n in re.findall(NUMBER, text)), text
         assert "≈" not in text
 
 
 @each_skill
-def test_the_text_is_clean_and_its_arithmetic_holds(skill):
+@few_or(100)
+def test_the_text_is_clean_and_its_arithmetic_holds(skill, draws):
     arithmetic = r"[-\d.(][-+×/\d.() ²^]*"
-    for problem in problems(skill)[:100]:
+    for problem in problems(skill, draws):
         shown = everything_shown(problem)
         assert len(shown) >= 4
-        for text in shown:
+        for text, markdown in shown:
             assert not re.search(r"\$|\\|[{}]|\de-?\d|\bnan\b|[-+] -|\d\.0\b(?!\.)|\d{8}", text), (
                 text
             )
-            assert text.markdown.count("{") == text.markdown.count("}")
-            for formula in re.findall(r"\$+([^$]+)\$+", text.markdown):
+            assert markdown.count("{") == markdown.count("}")
+            for formula in re.findall(r"\$+([^$]+)\$+", markdown):
                 assert formula.isascii(), formula
             for formula in re.findall(r"\$+([^$]+)\$+", tidy("\n".join(problem._question.steps))):
                 for left, right in re.findall(
@@ -103,8 +123,9 @@ def test_the_text_is_clean_and_its_arithmetic_holds(skill):
 
 
 @each_skill
-def test_the_shape_that_is_shown_is_a_blank_answer(skill):
-    for problem in problems(skill)[:JUDGED]:
+@few_or(JUDGED)
+def test_the_shape_that_is_shown_is_a_blank_answer(skill, draws):
+    for problem in problems(skill, draws):
         shape = re.search("Shape of the answer: (.*)", repr(problem))[1]
         assert ('"' in shape) == ("'" in repr(problem.answer))
         assert problem.check(ast.literal_eval(shape)) == pp.check("who-gains", ...)
@@ -118,7 +139,10 @@ def test_a_problem_shows_how_to_have_it_again():
     assert len({pp.practice("chance").seed for _ in range(5)}) > 1
 
 
-@pytest.mark.parametrize("mixture", MIXTURES)
+@pytest.mark.parametrize(
+    "mixture",
+    [m if m == "part-3" else pytest.param(m, marks=pytest.mark.slow) for m in MIXTURES],
+)
 def test_a_mixture_draws_on_all_its_skills_and_no_others(mixture):
     assert {pp.practice(mixture, seed).skill for seed in range(200)} == set(MIXTURES[mixture])
 
@@ -166,7 +190,7 @@ def test_text_is_tidied_and_typeset():
 
 
 def test_the_nullclines_that_are_drawn_are_those_described():
-    for problem in problems("nullclines")[:12]:
+    for problem in problems("nullclines", 12):
         drawn = [line.get_xydata().ravel().tolist() for line in problem.picture().axes[0].lines]
         for style in ("solid", "dashed"):
             assert found(style + r" line from \(#, #\) to \(#, #\)", repr(problem)) in drawn
@@ -174,7 +198,7 @@ def test_the_nullclines_that_are_drawn_are_those_described():
 
 
 def test_the_point_that_is_drawn_answers_the_question():
-    for problem in problems("phase-plane")[:20]:
+    for problem in problems("phase-plane", 20):
         if not (figure := problem.picture()):
             continue
         plane = figure.axes[-1]
