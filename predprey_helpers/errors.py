@@ -3,17 +3,13 @@
 import linecache
 import re
 import sysconfig
-import threading
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any, NamedTuple
-
-import numpy as np
 
 _HELPER = Path(__file__).parent
 _NOT_LEARNERS = (_HELPER, _HELPER.with_name("predprey_course"), sysconfig.get_path("stdlib"))
@@ -138,22 +134,6 @@ def collected_warnings() -> Iterator[list[str]]:
         yield messages
     finally:
         _collector.reset(token)
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Silence this thread alone. `catch_warnings` would swap the filters of every thread."""
-    thread = threading.get_ident()
-    any_message_here = SimpleNamespace(match=lambda _: threading.get_ident() == thread)
-    entry = ("ignore", any_message_here, Warning, None, 0)
-    filters: Any = warnings.filters
-    filters.insert(0, entry)
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    finally:
-        with suppress(ValueError):  # the learner's code may have reset the filters
-            filters.remove(entry)
 
 
 def in_brief(error: BaseException, message: str) -> list[str]:
