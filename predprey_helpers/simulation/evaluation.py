@@ -17,7 +17,7 @@ from .coordinates import Coordinates
 from .task import Task
 
 Function = Callable[[float, np.ndarray], Any]  # of a time or a clock, and a state
-InLibrary = Callable[[str], Function]  # gives a function in one of the libraries of `generate`
+InLibrary = Callable[[str], Function]  # gives a function in "math", "numpy" or "mpmath"
 
 # How a formula with no value fails: an overflow or a division by zero, a root or logarithm of a
 # negative number, or a complex number where a real one is needed.
@@ -65,14 +65,16 @@ class Slopes:
         self.left_domain = False
         self._in_library = in_library
         self._logged = coordinates.logged
-        self._may_underflow = may_underflow
-        self._population_logs = (coordinates.logged & ~coordinates.signed).tolist()
-        self._in_floats = self._guarded(in_library("math"))
+        # The quickest version. It raises one of NO_VALUE wherever floats will not do.
+        self.in_floats = in_library("math")
+        if may_underflow:
+            watched = (coordinates.logged & ~coordinates.signed).tolist()
+            self.in_floats = _refusing_underflow(self.in_floats, watched)
 
     def at(self, clock: float, state: np.ndarray) -> list[float]:
         """The slopes, in whatever arithmetic it takes. They are NaN if they have no value."""
         try:  # contextlib.suppress would take as long as the formulas do
-            slopes = self._in_floats(clock, state)
+            slopes = self.in_floats(clock, state)
             if math.isfinite(sum(slopes)):
                 return slopes
         except NO_VALUE:
@@ -88,20 +90,6 @@ class Slopes:
         self.left_domain = False
         finite = np.isfinite(self.at(clock, state)).all()
         return bool(finite) and not self.left_domain
-
-    def for_odeint(self) -> Function:
-        """The quickest version of all. It raises one of NO_VALUE wherever floats will not do."""
-        return self._guarded(self._in_library("odeint"))
-
-    def _guarded(self, slopes: Function) -> Function:
-        """Floats underflow to zero without a word, so raise before any population can."""
-
-        def guarded(clock: float, state: np.ndarray) -> list[float]:
-            if min(compress(state.tolist(), self._population_logs), default=0) < LOWEST_LOG:
-                raise FloatingPointError
-            return slopes(clock, state)
-
-        return guarded if self._may_underflow else slopes
 
     @cached_property
     def _in_numpy(self) -> Function:
@@ -120,3 +108,14 @@ class Slopes:
         # The monitor is no part of the model, so a run must not fail for want of its value.
         monitor = np.nan_to_num(np.real(slopes[count:]), neginf=0)
         return [*np.real(slopes[:count]), *monitor]
+
+
+def _refusing_underflow(slopes: Function, watched: list[bool]) -> Function:
+    """Floats underflow to zero without a word, so raise before the `watched` logarithms can."""
+
+    def checked(clock: float, state: np.ndarray) -> list[float]:
+        if min(compress(state.tolist(), watched), default=0) < LOWEST_LOG:
+            raise FloatingPointError
+        return slopes(clock, state)
+
+    return checked

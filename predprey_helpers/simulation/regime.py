@@ -131,7 +131,7 @@ class Regime:
         self.may_underflow = _may_underflow(self.slopes, equations)
 
     def function(self, part: Part, constants: Constants, library: str) -> Any:
-        """One set of formulas as `f(clock, state)`, in one of the libraries of `generate`."""
+        """One set of formulas as `f(clock, state)`, in "math", "numpy" or "mpmath"."""
         if (part, library) not in self._compiled:
             self._compiled[part, library] = self._compile(part, library)
         params, floors, origin, threshold, references = constants

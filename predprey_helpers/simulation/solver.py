@@ -169,7 +169,7 @@ def solve_in_one_call(
     try:
         longest_share = np.diff(clocks).max() / np.ptp(clocks)
         states, info = odeint(
-            segment.slopes.for_odeint(),
+            segment.slopes.in_floats,
             state,
             clocks,
             tfirst=True,
