@@ -16,6 +16,7 @@ from .refusals import Unanswered, Unreadable, Wrong
 from .time_limit import OutOfTime, time_limit
 
 SECONDS_PER_CALL = 2  # a lesson's case needs milliseconds, but a first call may import a library
+MOST_OBJECTS = 3_000_000  # about 100 MB of floats, and more than importing a library makes
 
 
 def require_function(answer: Any) -> None:
@@ -78,7 +79,7 @@ def call(
 def _run(
     function: Callable[..., Any], case: Case, seconds: float, describe: Callable[[], str]
 ) -> Any:
-    limit = time_limit(seconds)
+    limit = time_limit(seconds, MOST_OBJECTS)
     try:
         with limit:
             result = function(*case)
@@ -86,8 +87,9 @@ def _run(
     except OutOfTime:
         if not limit.expired:
             raise  # it is the whole check that has run out of time
-        late = f"it is still running after {seconds:g} seconds"
-        raise Wrong(f"With {describe()}, {late}. {ENDLESS}") from None
+        spent = "storing millions of values" if limit.overgrown else f"{seconds:g} seconds"
+        late = f"it is still running after {spent}. {ENDLESS}"
+        raise Wrong(f"With {describe()}, {late}", f"On one of the cases, {late}") from None
     except (Exception, SystemExit) as error:
         if ran_into_a_blank(error):
             raise Unanswered from None

@@ -6,6 +6,7 @@ either, so a debugger or a coverage tool can keep its own.
 """
 
 import ctypes
+import math
 import sys
 import threading
 import time
@@ -33,14 +34,19 @@ class time_limit:  # named as it reads after `with`, like contextlib.suppress
     Waiting is free, as at a breakpoint. One long call into compiled code is stopped only when it
     returns. Limits may be nested, and `expired` tells which of them ran out.
 
+    An endless loop can fill the memory in seconds, so the block is also stopped once it holds
+    `most_objects` new objects. Then `overgrown` is true as well.
+
     >>> with time_limit(5):
     ...     sum(range(10))
     45
     """
 
-    def __init__(self, seconds: float) -> None:
+    def __init__(self, seconds: float, most_objects: float = math.inf) -> None:
         self.seconds = seconds
+        self.most_objects = most_objects
         self.expired = False
+        self.overgrown = False
         self._running = threading.Lock()  # held for as long as the block runs
 
     def __enter__(self) -> "time_limit":
@@ -59,8 +65,14 @@ class time_limit:  # named as it reads after `with`, like contextlib.suppress
     def _watch(self, thread: int, tracer: Any) -> None:
         """Until the block ends, look at the clock. Once time is up, interrupt at every look."""
         stopwatch = _Stopwatch()
+        objects_before = None  # counted at the first look, since most blocks are over by then
         while not self._running.acquire(timeout=TICK):
-            if stopwatch.read() > self.seconds and not _is_in_debugger(thread, tracer):
+            objects = sys.getallocatedblocks()
+            objects_before = objects_before or objects
+            if objects - objects_before > self.most_objects:
+                self.overgrown = True
+            must_stop = stopwatch.read() > self.seconds or self.overgrown
+            if must_stop and not _is_in_debugger(thread, tracer):
                 self._interrupt(thread)
 
     def _interrupt(self, thread: int) -> None:

@@ -145,6 +145,19 @@ def test_the_reply_to_a_graded_endless_loop_hides_the_case(monkeypatch):
     )
 
 
+@pytest.mark.parametrize(("graded", "case"), [(False, "With n = 7"), (True, "On one of the cases")])
+def test_a_loop_that_stores_its_values_is_stopped_before_it_fills_the_memory(graded, case):
+    def hoards(n):
+        values = []
+        while len(values) < 5 * calling.MOST_OBJECTS:
+            values += map(float, range(1000))
+        return n
+
+    key = Function(lambda n: n, cases=[(7,)])
+    key.graded = graded
+    assert key.check(hoards).reply.startswith(f"{case}, it is still running after storing millions")
+
+
 def test_a_trace_function_sees_the_answer_run_and_outlives_the_check(monkeypatch):
     def doubled(n):
         return 2 * n
