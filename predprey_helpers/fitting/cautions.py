@@ -55,7 +55,7 @@ def about_signs(trials: Trials, values: np.ndarray) -> Iterator[str]:
     problem = trials.problem
     changed = [
         f"{problem.names[i]} (to {rounded(values[i], 3)})"
-        for i in np.flatnonzero(problem.reversed_signs(values))
+        for i in np.flatnonzero(problem.reversed_signs(values)).tolist()
         if _differs_from_zero(trials, values, i)
     ]
     if changed:

@@ -101,7 +101,7 @@ def _cost(regression: Regression, draw: _Draw, weights: np.ndarray) -> float:
 def _draw(regression: Regression, rng: np.random.Generator, vary_parameters: bool) -> _Draw:
     problem = regression.problem
     states = regression.states.copy()
-    for species in np.flatnonzero(problem.unobserved):
+    for species in np.flatnonzero(problem.unobserved).tolist():
         states[species] = _invented_series(regression, species, rng)
 
     values = _completed(regression, states)

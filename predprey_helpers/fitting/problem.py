@@ -48,7 +48,7 @@ class Problem:
     @cached_property
     def unobserved(self) -> np.ndarray:
         """Marks the species that were never counted."""
-        return ~self.seen.any(axis=1)
+        return np.count_nonzero(self.seen, axis=1) == 0
 
     @cached_property
     def lowest(self) -> np.ndarray:
