@@ -109,7 +109,7 @@ class Template:
     def _answers_tested(self, test: str, cells: list[str]) -> dict[str, str]:
         """The variables of the answer cells among `cells` that the test mentions."""
         mentioned = WORD.findall(self.sources.get(test, ""))
-        answers = {}
+        answers: dict[str, str] = {}
         for name in cells:
             if self.has_flag(name, "solution") and self.is_code(name):
                 variables = names_bound(self.cells[name].source, count_blanks=True)

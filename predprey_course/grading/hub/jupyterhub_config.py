@@ -2,7 +2,7 @@
 
 from predprey_course.grading.hub import configure
 
-c = get_config()  # noqa: F821 (JupyterHub supplies it)
+c = get_config()  # type: ignore[name-defined]  # noqa: F821 (JupyterHub supplies it)
 configure(
     c,
     group="predprey",  # its members may log in, with their Unix passwords
