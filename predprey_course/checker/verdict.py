@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from predprey_helpers.display import html_text, latex, latex_number, number, text
+from predprey_helpers.display import for_printing, html_text, latex, latex_number, number, text
 
 _NOT_ANSWERED = "Not answered yet."
 UNANSWERED = f"{_NOT_ANSWERED} Replace each ... with your answer, then run the cell again."
@@ -75,6 +75,9 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.passed
+
+    def __str__(self) -> str:
+        return for_printing(repr(self))
 
     def __repr__(self) -> str:
         reading = "" if self.reading is None else f"\nI read this as {_plain(self.reading)}."

@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
+from predprey_helpers.display import for_printing
 from predprey_helpers.plotting.picture import show
 from predprey_helpers.plotting.style import STYLE
 
@@ -90,8 +91,11 @@ class Problem:
         described = [f"Picture: {picture.alt}"] if picture else []
         return _paragraphs(self._question.text, *described, self._directions())
 
+    def __str__(self) -> str:
+        return for_printing(repr(self))
+
     def __repr__(self) -> str:
-        return str(self._text())
+        return repr(self._text())
 
     def _repr_markdown_(self) -> str:
         return self._text().markdown

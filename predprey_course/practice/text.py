@@ -12,6 +12,8 @@ from typing import Self
 
 import numpy as np
 
+from predprey_helpers.display import for_printing
+
 # Floats carry round-off, as 0.1 * 3 and 0.3 - 0.1 - 0.2 do. It lies past these.
 TRUSTED_PLACES = 13
 TRUSTED_FIGURES = 10
@@ -71,8 +73,11 @@ class Text(str):
         text.markdown = MATHEMATICS.sub(_typeset, source)
         return text
 
+    def __str__(self) -> str:
+        return for_printing(repr(self))
+
     def __repr__(self) -> str:
-        return str(self)
+        return super().__str__()
 
     def _repr_markdown_(self) -> str:
         return self.markdown

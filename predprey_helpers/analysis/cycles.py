@@ -15,9 +15,9 @@ import sympy as sp
 from ..errors import ModelError, SimulationError
 from ..model.systems import Flow, System, require_system
 from ..simulation.accurate import FINEST
-from ..simulation.integrator import Integrator
-from ..simulation.quiet import quiet_solvers
-from ..simulation.task import task_for
+from ..simulation.integrator.main_loop import Integrator
+from ..simulation.integrator.quiet import quiet_solvers
+from ..simulation.integrator.task import task_for
 from ..slow_work import progress
 from .long_run import Peak, peaks, turns
 

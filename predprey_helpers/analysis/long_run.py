@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import ModelError
 from ..model.arithmetic import finite
 from ..model.systems import Map, System
-from ..simulation.integrator import Integrator
+from ..simulation.integrator.main_loop import Integrator
 from ..simulation.schedule import output_times, step_times
 
 TOLERANCE = 1e-8  # averages and peak heights do not need an orbit that is right digit by digit

@@ -14,12 +14,12 @@ import sympy as sp
 from ..display import listing, number
 from ..errors import ModelError, SimulationError, collected_warnings, warn
 from ..model.systems import Map, System, require_system
-from ..simulation.integrator import Integrator
+from ..simulation.integrator.main_loop import Integrator
+from ..simulation.integrator.regime import Equations
+from ..simulation.integrator.task import task_for
 from ..simulation.logarithms import per_head
-from ..simulation.regime import Equations
 from ..simulation.single import simulate
 from ..simulation.switches import jumps
-from ..simulation.task import task_for
 from ..slow_work import progress
 from .linearization import derivatives
 from .long_run import TOLERANCE, late_window

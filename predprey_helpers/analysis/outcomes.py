@@ -13,11 +13,11 @@ from ..errors import ModelError, SimulationError
 from ..model.arithmetic import finite_list
 from ..model.base import require_known
 from ..model.systems import Map, System
-from ..simulation.coordinates import SMALLEST
-from ..simulation.integrator import Integrator
-from ..simulation.quiet import quiet_solvers
+from ..simulation.integrator.coordinates import SMALLEST
+from ..simulation.integrator.main_loop import Integrator
+from ..simulation.integrator.quiet import quiet_solvers
+from ..simulation.integrator.task import task_for
 from ..simulation.stepping import iterate, lost_species
-from ..simulation.task import task_for
 from ..slow_work import progress
 from .long_run import TOLERANCE, Peak, late_window, peaks, turns
 

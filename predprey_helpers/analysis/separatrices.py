@@ -9,9 +9,9 @@ import sympy as sp
 
 from ..errors import SimulationError
 from ..model.systems import System
-from ..simulation.integrator import Integrator
-from ..simulation.quiet import quiet_solvers
-from ..simulation.task import task_for
+from ..simulation.integrator.main_loop import Integrator
+from ..simulation.integrator.quiet import quiet_solvers
+from ..simulation.integrator.task import task_for
 from .equilibrium import Equilibrium
 from .linearization import jacobian
 from .long_run import TOLERANCE

@@ -2,11 +2,13 @@
 
 formulas.py   a SymPy formula as plain text, or typeset in LaTeX
 phrases.py    numbers and lists, as they stand in a sentence
+printing.py   text that can be printed in any encoding
 tables.py     results that show as a table
 """
 
 from .formulas import decimals, factored, latex, latex_name, latex_text, text, with_names_as_typed
 from .phrases import assignments, latex_number, listing, number
+from .printing import for_printing
 from .tables import Tabular, abridged, html_text
 
 __all__ = [
@@ -15,6 +17,7 @@ __all__ = [
     "assignments",
     "decimals",
     "factored",
+    "for_printing",
     "html_text",
     "latex",
     "latex_name",

@@ -8,6 +8,7 @@ import sympy as sp
 
 from .formulas import latex
 from .phrases import number
+from .printing import for_printing
 
 MOST_ROWS = 12  # a longer table would push the lesson's next paragraph off the screen
 
@@ -18,6 +19,9 @@ class Tabular:
     def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]:
         """The header, the rows (numbers, text or SymPy) and the notes beneath."""
         raise NotImplementedError
+
+    def __str__(self) -> str:
+        return for_printing(repr(self))
 
     def __repr__(self) -> str:
         header, rows, notes = self._table()

@@ -10,11 +10,11 @@ from sympy.core.relational import Relational
 from ..errors import SimulationError
 from ..model.compiled import array_function, scalar_function
 from ..model.systems import Map
-from ..simulation.integrator import Integrator
+from ..simulation.integrator.main_loop import Integrator
+from ..simulation.integrator.regime import Equations
+from ..simulation.integrator.task import Task
 from ..simulation.logarithms import divides
-from ..simulation.regime import Equations
 from ..simulation.switches import switches
-from ..simulation.task import Task
 from .problem import Problem
 
 ROUGH = 1e-8  # the solver's tolerance while searching

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import SimulationError
 from ..model.systems import System
-from .budget import Report, no_report
-from .integrator import Integrator
-from .quiet import quiet_solvers
+from .integrator.budget import Report, no_report
+from .integrator.main_loop import Integrator
+from .integrator.quiet import quiet_solvers
+from .integrator.task import Task, task_for
 from .results import Trajectory
-from .task import Task, task_for
 
 ROUGH = 1e-6
 FINE = 3e-11

@@ -18,8 +18,8 @@ from ..errors import ModelError
 from ..model.compiled import ArrayFunction
 from ..model.systems import System
 from ..slow_work import progress
+from .integrator.regime import Equations, closed_tests
 from .logarithms import divides, per_head
-from .regime import Equations, closed_tests
 from .results import Ensemble, Trajectory
 from .schedule import require_room, step_times
 from .settings import METHODS, Settings

@@ -14,11 +14,11 @@ from scipy.integrate import DOP853
 
 from ..model.systems import System
 from .accurate import disagreement
-from .budget import Report
-from .coordinates import LARGEST, as_logarithms, typical_sizes
-from .evaluation import LOWEST_LOG
-from .regime import Constants, Equations, regime_for
-from .segment import MONITOR_TOLERANCE, SMALLEST_RTOL
+from .integrator.budget import Report
+from .integrator.coordinates import LARGEST, as_logarithms, typical_sizes
+from .integrator.evaluation import LOWEST_LOG
+from .integrator.regime import Constants, Equations, regime_for
+from .integrator.segment import MONITOR_TOLERANCE, SMALLEST_RTOL
 from .switches import switches
 
 # Each pass has a tolerance, and the share within which a run must agree with the pass before.

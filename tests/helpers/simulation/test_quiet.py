@@ -10,7 +10,7 @@ from scipy.integrate import ODEintWarning, odeint
 
 import predprey_helpers as pp
 from predprey_helpers.errors import collected_warnings
-from predprey_helpers.simulation.quiet import quiet_solvers
+from predprey_helpers.simulation.integrator.quiet import quiet_solvers
 
 pytestmark = pytest.mark.filterwarnings("error")
 LIONS = pp.models.lions_and_tuna()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.systems import System
+from ...model.systems import System
 from .regime import Equations
 
 

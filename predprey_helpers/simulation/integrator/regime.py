@@ -11,11 +11,11 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ..model.compiled import Formulas, Symbols, generate
-from ..model.systems import System
+from ...model.compiled import Formulas, Symbols, generate
+from ...model.systems import System
+from ..logarithms import at_zero, divides, per_head
+from ..switches import monitor_slope, smooth_piece, switches
 from .coordinates import LARGEST, SMALLEST
-from .logarithms import at_zero, divides, per_head
-from .switches import monitor_slope, smooth_piece, switches
 
 Flags = tuple[bool, ...]
 Part = Literal["slopes", "conditions", "gap_slopes", "populations"]

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.compiled import Formulas, generate
+from ...model.compiled import Formulas, generate
 from .coordinates import Coordinates
 from .task import Task
 

@@ -4,13 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from ..display import assignments, number
-from ..errors import SimulationError
+from ...display import assignments, number
+from ...errors import SimulationError
+from ..switches import switches
 from .coordinates import SMALLEST, Coordinates, as_logarithms, typical_sizes
 from .evaluation import Function, Slopes, evaluate, forgiving
 from .presence import Handover, find_presence
 from .regime import Constants, Part, regime_for
-from .switches import switches
 from .task import Task
 
 SMALLEST_RTOL = 3e-14  # SciPy accepts no relative tolerance under 100 times the round-off

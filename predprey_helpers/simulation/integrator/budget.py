@@ -3,10 +3,10 @@
 from collections import Counter, deque
 from collections.abc import Callable
 
-from ..display import number, text
-from ..errors import SimulationError
+from ...display import number, text
+from ...errors import SimulationError
+from ..switches import jumps
 from .segment import Segment
-from .switches import jumps
 from .task import Task
 
 Report = Callable[[float], None]  # is told the fraction of the work that is done
