@@ -25,10 +25,10 @@ from .budget import (
     Budget,
     TooMuchWork,
     add,
-    bits,
     compose,
     irreducible_factors,
     multiply,
+    pay_for_real_roots,
     pay_to_factor,
     pay_to_read,
     polynomial,
@@ -287,7 +287,7 @@ def real_roots(formula: sp.Expr, x: sp.Symbol, budget: Budget) -> list[sp.Expr]:
     pay_to_factor(formula, budget)
     if formula.free_symbols == {x}:
         in_numbers = sp.Poly(formula, x)
-        budget.spend(_price_of_roots(in_numbers))
+        pay_for_real_roots(in_numbers, WORKING_DIGITS, budget)
         return list(dict.fromkeys(in_numbers.real_roots()))
     _, factors = sp.factor_list(sp.numer(sp.together(formula)))
     in_symbols = [sp.Poly(factor, x) for factor, _ in factors]
@@ -299,12 +299,6 @@ def real_roots(formula: sp.Expr, x: sp.Symbol, budget: Budget) -> list[sp.Expr]:
             pay_to_factor(b**2 - 4 * a * c, budget)
     roots = [root for factor in in_symbols for root in sp.roots(factor)]
     return [root for root in roots if root.is_real is not False]
-
-
-def _price_of_roots(p: sp.Poly) -> float:
-    """The steps to isolate the real roots, and later to work them to many digits. Measured."""
-    longest = max(map(bits, p.coeffs()))
-    return p.degree() ** 2 * (30 + longest / 4)
 
 
 def vanishes(formula: sp.Expr, root: Values, budget: Budget) -> bool:

@@ -13,6 +13,8 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import mpmath
+import numpy as np
 import sympy as sp
 from sympy.polys.fields import FracElement
 from sympy.polys.rings import PolyElement, PolyRing
@@ -26,6 +28,10 @@ STEPS_TO_BEGIN_CANCELING = 8
 STEPS_TO_BEGIN_FACTORING = 100
 # No budget could pay to factor at this degree, and far beyond it the price would overflow.
 HOPELESS_DEGREE = 1000
+# Up to this degree, SymPy works out any root quickly.
+HIGHEST_EASY_DEGREE = 6
+# Each step of Newton's method doubles the digits, so these are plenty from a start in floats.
+NEWTON_STEPS = 8
 
 
 class TooMuchWork(Exception):
@@ -149,6 +155,52 @@ def pay_to_factor(formula: sp.Expr, budget: Budget) -> None:
             budget.spend(_price_of_factoring(pay_to_expand(base, budget)))
 
 
+def pay_for_real_roots(p: sp.Poly, digits: int, budget: Budget) -> None:
+    """Pay for `p.real_roots()`, and for working each root out to so many digits.
+
+    SymPy builds a root's continued fraction, and at a high degree it counts up to each term in
+    short strides. A root such as 7.99999999999, which a steep switch gives, would take it minutes.
+    """
+    budget.spend(p.degree() ** 2 * (30 + _most_bits(p.coeffs()) / 4))
+    if p.degree() <= HIGHEST_EASY_DEGREE:
+        return
+    for factor, _ in p.factor_list()[1]:
+        degree = factor.degree()
+        if degree <= HIGHEST_EASY_DEGREE:
+            continue
+        with mpmath.workdps(2 * digits):
+            for root in _rough_real_roots(factor):
+                for term in _continued_fraction(abs(root), digits):
+                    budget.spend(_price_of_counting_to(term, degree))
+
+
+def _rough_real_roots(p: sp.Poly) -> Iterator[Any]:
+    """NumPy's real roots, refined by Newton's method. They serve for a price, and prove nothing."""
+    coefficients = [mpmath.mpf(c.p) / c.q for c in p.monic().all_coeffs()]
+    floats = np.array(coefficients, dtype=float)
+    if not np.isfinite(floats).all():
+        raise TooMuchWork
+    for start in np.roots(floats):
+        if start.imag == 0:
+            root = mpmath.mpf(float(start.real))
+            for _ in range(NEWTON_STEPS):
+                value, slope = mpmath.polyval(coefficients, root, derivative=True)
+                root -= value / (slope or 1)
+            yield root
+
+
+def _continued_fraction(number: Any, digits: int) -> Iterator[int]:
+    """The terms that give a positive number to so many digits: 3, 7, 15, 1... for pi."""
+    digits_reached = 0.0
+    while digits_reached < digits:
+        term = int(number)
+        yield term
+        if number == term:
+            return
+        number = 1 / (number - term)
+        digits_reached += 2 * math.log10(term + 1)
+
+
 def building_blocks(formula: sp.Expr) -> list[sp.Expr]:
     """The symbols, roots, reciprocals and functions in which a formula is a polynomial."""
     if formula.is_Add or formula.is_Mul:
@@ -169,7 +221,7 @@ def _is_whole_power(formula: sp.Expr) -> bool:
 def _price(a: Any, b: Any) -> float:
     """The steps to add or multiply two coefficients. Most go to canceling the result."""
     if not isinstance(a, FracElement):
-        return 1 + ((bits(a) + bits(b)) / BITS_PER_STEP) ** 2
+        return 1 + ((_bits(a) + _bits(b)) / BITS_PER_STEP) ** 2
     terms = max(len(a.numer), len(a.denom)) * max(len(b.numer), len(b.denom))
     if len(a.denom) == len(b.denom) == 1:  # a single term cancels at a glance
         return STEPS_TO_BEGIN_CANCELING + terms
@@ -195,9 +247,15 @@ def _price_of_factoring(p: PolyElement) -> float:
         return math.inf
     longest = _most_bits(p.values())
     in_one_variable = max(degrees) ** 3 * (1 + longest / 100) / 4
-    in_the_others = len(p) * len(degrees) * sum(degrees)
+    in_the_others = 3 * len(p) * len(degrees) * sum(degrees)
     common_factors = _price_of_gcd(degrees, longest)
     return STEPS_TO_BEGIN_FACTORING + in_one_variable + in_the_others + common_factors
+
+
+def _price_of_counting_to(term: int, degree: int) -> float:
+    """SymPy counts in short strides, which lengthen only for a term beyond about 2^degree."""
+    strides = min(term / 16, 2 ** (degree - 2) * math.log(term + 1))
+    return strides * degree**2 / 10
 
 
 def _degree_of_block(block: sp.Expr) -> int:
@@ -207,13 +265,13 @@ def _degree_of_block(block: sp.Expr) -> int:
     return max((abs(fraction.p) for fraction in block.exp.atoms(sp.Rational)), default=1)
 
 
-def bits(fraction: Any) -> int:
+def _bits(fraction: Any) -> int:
     """The length of a fraction, top and bottom together."""
     return int(fraction.numerator).bit_length() + int(fraction.denominator).bit_length()
 
 
 def _most_bits(fractions: Iterable[Any]) -> int:
-    return max(map(bits, fractions), default=0)
+    return max(map(_bits, fractions), default=0)
 
 
 def _degrees(fraction: FracElement) -> Iterator[int]:

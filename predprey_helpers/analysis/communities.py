@@ -214,8 +214,10 @@ def _by_common_power(formula: sp.Expr, x: sp.Symbol, budget: Budget) -> list[sp.
 
 def _by_lambert(formula: sp.Expr, x: sp.Symbol, budget: Budget) -> list[sp.Expr]:
     """Solve the likes of x exp(x) = a or x ln x = a. SymPy is quick on these, but not beyond."""
-    blocks = [block for block in _irrational_blocks(formula) if block.has(x)]
-    if len(set(blocks)) != 1 or not isinstance(blocks[0], sp.exp | sp.log):
+    blocks = list(set(_irrational_blocks(formula)))
+    if len(blocks) != 1 or not isinstance(blocks[0], sp.exp | sp.log):
+        raise NoClosedForm
+    if formula.count_ops() > LONGEST_TO_SIMPLIFY:  # `solve` simplifies its answer
         raise NoClosedForm
     inside = blocks[0].args[0]
     letter = sp.Dummy()

@@ -43,9 +43,9 @@ from .stability import (
 
 # Budgets, in the steps that `budget` defines. Each of the large ones lasts a few seconds.
 STEPS_TO_SOLVE = 1_000_000
-STEPS_TO_CLASSIFY = 600_000
+STEPS_TO_CLASSIFY = 1_000_000
 # One point in symbols gets this much for its eigenvalues, and as much for a neat Jacobian.
-STEPS_FOR_A_POINT = 200_000
+STEPS_FOR_A_POINT = 300_000
 # A formula of more operations does not fit in a cell of the table.
 LONGEST_SHOWN = 60
 # A few points are classified too soon to need a progress bar.

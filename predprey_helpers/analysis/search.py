@@ -233,6 +233,8 @@ def _refined(equations: Equations, end: np.ndarray) -> Point | None:
             small_step = (np.abs(step) <= REFINED_RELATIVE * np.abs(end)).all()
             if small_step and np.abs(residuals).max() < REFINED_RESIDUAL:
                 return tuple(sp.Float(value, DIGITS) if value else sp.S.Zero for value in state)
+            if not step.any():  # the free species can do nothing about what is left
+                return None
     return None
 
 

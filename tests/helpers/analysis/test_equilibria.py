@@ -377,11 +377,12 @@ def test_the_answer_does_not_depend_on_the_machines_speed(monkeypatch):
     "model",
     [
         pp.Flow({"x": "1 - x + 0.1x^1000/(1 + x^1000)"}),
+        pp.Flow({"x": "1 - x + 7x^20/(2^20 + x^20)"}),
         slow(pp.Flow({"x": "3/(1 + y^19) - x", "y": "2.5/(1 + x^18) - y"})),
         slow(pp.Flow({"x": "(1 + x + y + z)^40 - 2", "y": "x y - z", "z": "x - y^2"})),
         slow(saturating_chain(8, crowding=0.05123456789012345)),
     ],
-    ids=["steep switch", "two steep switches", "a high power", "eight levels"],
+    ids=["steep switch", "root near 8", "two steep switches", "a high power", "eight levels"],
 )
 def test_what_is_too_large_for_algebra_is_searched_for(model):
     found = pp.equilibria(model, feasible_only=True)
@@ -438,4 +439,13 @@ def test_two_conics_meet_where_their_resultant_says(seed):
     found = pp.equilibria(model)
     assert found.complete
     assert sorted(e.point["x"] for e in found) == pytest.approx(sorted(roots[roots.imag == 0].real))
+    assert_stands_still(model, found)
+
+
+@pytest.mark.parametrize("steepness", [3, slow(4)])
+def test_a_toggle_switch_has_two_sinks_and_a_saddle_between(steepness):
+    model = pp.Flow({"x": f"3/(1 + y^{steepness}) - x", "y": f"2.5/(1 + x^{steepness}) - y"})
+    found = pp.equilibria(model, feasible_only=True)
+    assert found.complete
+    assert [e.kind for e in found] == ["sink", "saddle", "sink"]
     assert_stands_still(model, found)
