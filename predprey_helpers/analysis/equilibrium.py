@@ -143,9 +143,10 @@ def equilibria(model: System, *, feasible_only: bool = False) -> Equilibria:
     """
     system = require_autonomous(model, "equilibria")
     points, gaps = _isolated_points(system)
+    budget = Budget(STEPS_TO_CLASSIFY)
     if feasible_only:
-        points = [point for point in points if _is_feasible(system, point) is not False]
-    found = _classify_all(system, sorted(points, key=_fewest_species_first))
+        points = [point for point in points if _is_feasible(system, point, budget) is not False]
+    found = _classify_all(system, sorted(points, key=_fewest_species_first), budget)
     return Equilibria(tuple(found), complete=not gaps, notes=(*gaps, *_notes_on_kinds(found)))
 
 
@@ -237,11 +238,11 @@ def _fewest_species_first(point: Point) -> tuple[Any, ...]:
     return is_absent.count(False), is_absent, sizes, str(point)
 
 
-def _is_feasible(model: System, point: Point) -> bool | None:
+def _is_feasible(model: System, point: Point, budget: Budget) -> bool | None:
     """Whether no population is negative, or None if that depends on the parameters."""
     if model.signed:
         return True
-    signs = {sign(value) for value in point}
+    signs = {sign(value, budget) for value in point}
     if -1 in signs:
         return False
     return None if None in signs else True
@@ -250,9 +251,8 @@ def _is_feasible(model: System, point: Point) -> bool | None:
 # Classifying them
 
 
-def _classify_all(model: System, points: list[Point]) -> list[Equilibrium]:
+def _classify_all(model: System, points: list[Point], budget: Budget) -> list[Equilibrium]:
     general_jacobian = jacobian(model)
-    budget = Budget(STEPS_TO_CLASSIFY)
     found = []
     with progress("Classifying equilibria") as report:
         for point in points:
@@ -290,7 +290,7 @@ def _classify_one(
         eigenvalues=() if None in eigenvalues else eigenvalues,
         kind=kind,
         stability=stability,
-        feasible=_is_feasible(model, point),
+        feasible=_is_feasible(model, point, budget),
         _trace_and_determinant=summary,
     )
 
