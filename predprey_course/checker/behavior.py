@@ -12,8 +12,10 @@ import numpy as np
 
 from .calling import call, require_function
 from .diagnosis.cases import Case, described, parameter_names, shown, simpler_cases
+from .diagnosis.constants import on_constants
 from .diagnosis.numbers import HALF_A_UNIT
 from .diagnosis.results import compare_results, in_a_row, is_numbers, is_text, told_apart
+from .diagnosis.sentences import LikelyCause, joined
 from .exercise import Exercise
 from .reading.labels import arranged, label_words, places_for
 from .reading.vocabulary import meaning_of
@@ -47,11 +49,12 @@ class Failure(NamedTuple):
 class Function(Exercise):
     """A function that agrees with `answer`, to within `tolerance`, on each tuple in `cases`.
 
-    The other arguments are as for `Exercise`.
+    `constants` holds the values that the lesson gives to names which an answer may use, so that a
+    reply can say which one has been changed. The other arguments are as for `Exercise`.
 
     >>> from predprey_helpers.exercises import Function
-    >>> Function(lambda x: 2 * x + 1, cases=[(3,), (5,)]).check(lambda x: 2 * x + 2)
-    ✗ Not yet. Every result is too high by 1. With x = 3, it gives 8, but it should give 7.
+    >>> Function(lambda x: 2 * x + 1, cases=[(3,), (5,)]).check(lambda x: x + 1 + x)
+    ✓ Correct.
     """
 
     may_change_arguments = False
@@ -62,11 +65,13 @@ class Function(Exercise):
         *details: Any,
         cases: Sequence[Case],
         tolerance: float = SAME_METHOD,
+        constants: Mapping[str, float] | None = None,
         **more: Any,
     ) -> None:
         super().__init__(answer, *details, **more)
         self.cases = cases
         self.tolerance = tolerance
+        self.constants = constants or {}
 
     # Reading
 
@@ -151,15 +156,23 @@ class Function(Exercise):
         return "It gives a wrong result on one of the cases."
 
     def diagnose(self, given: Results, right: Results) -> str:
+        constants = on_constants(given.function, self.constants)
+        if isinstance(constants, LikelyCause):
+            return constants
         return self._other_order(given.function) or compare_results(given, right, self._agree)
 
     def remark(self, given: Results, reply: str) -> str:
         """In a lesson, every reply to a wrong function ends with a case to work by hand."""
-        return reply if self.graded else f"{reply} {self._example(given)}"
+        if self.graded:
+            return reply
+        constants = on_constants(given.function, self.constants)
+        if isinstance(constants, LikelyCause):
+            return constants  # the code itself may well be right
+        return joined(reply, self._example(given), constants)
 
     def undiagnosed(self, given: Results) -> str:
         advice = "Work that case by hand, and print each of your values to compare."
-        return f"{self._example(given)} {advice}"
+        return joined(self._example(given), advice, on_constants(given.function, self.constants))
 
     def simpler_cases(self, case: Case) -> Iterator[Case]:
         """Cases like `case` that are easier to work by hand."""

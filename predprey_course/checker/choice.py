@@ -14,8 +14,8 @@ from .reading.vocabulary import DEFINITIONS, meaning_of
 
 # Replies to an answer that has the growth or decay right, by what it says and what is true.
 _MISSES_THE_SPIRAL = {
-    ("sink", "spiral sink"): "It does draw in the orbits, but do they also turn?",
-    ("source", "spiral source"): "It does push out the orbits, but do they also turn?",
+    ("sink", "spiral sink"): "It is stable. Are its eigenvalues real or complex?",
+    ("source", "spiral source"): "It is unstable. Are its eigenvalues real or complex?",
 }
 
 
@@ -99,7 +99,7 @@ class Choice(Exercise):
         missing = [pick for pick in right if pick not in given]
         said = []
         for pick in extra:
-            said += [f'"{pick}" does not belong.', from_the_key(self.reasons.get(pick, ""))]
+            said += [f'Look again at "{pick}".', from_the_key(self.reasons.get(pick, ""))]
         if kept:
             said.append(f"You are right about {listing(kept)}.")
         if missing:

@@ -29,14 +29,12 @@ class MatrixDiagnosis(EntryDiagnosis):
         return self._rearranged() or self._off_by_the_identity() or super()._of_list()
 
     def _rearranged(self) -> str:
-        rearranged = {
-            "rows and columns": self.given.swapaxes(0, 1),
-            "the rows": self.given[::-1],
-            "the columns": self.given[:, ::-1],
-        }
-        for what, matrix in rearranged.items():
+        for matrix in (self.given.swapaxes(0, 1), self.given[::-1], self.given[:, ::-1]):
             if self.key.close(matrix, self.right, self.key.may_round):
-                return f"The entries are right, but {what} have changed places."
+                return LikelyCause(
+                    "Check the layout. Each row belongs to one equation, and each column to one "
+                    "variable, in the question's order."
+                )
         return ""
 
     def _off_by_the_identity(self) -> str:
@@ -45,11 +43,11 @@ class MatrixDiagnosis(EntryDiagnosis):
         if rows != columns:
             return ""
         identity = np.eye(rows)[..., None]
-        for way, mended in [("low", self.given + identity), ("high", self.given - identity)]:
+        for mended in (self.given + identity, self.given - identity):
             if self.key.close(mended, self.right):
                 return LikelyCause(
-                    f"Each entry on the diagonal is too {way} by 1. Is it the changes or "
-                    "the next values that should be differentiated?"
+                    "Look again at the diagonal. Does the question call for the changes, or for "
+                    "the next values?"
                 )
         return ""
 
@@ -58,8 +56,8 @@ class Matrix(Formula):
     """A matrix, as a list of rows or from NumPy or SymPy, with the arguments of `Formula`.
 
     >>> from predprey_helpers.exercises import Matrix
-    >>> Matrix([[1, 2], [3, 4]]).check([[1, 3], [2, 4]]).reply
-    'The entries are right, but rows and columns have changed places.'
+    >>> Matrix([[1, 2], [3, 4]]).check("[[1, 2], [3, 8/2]]").passed
+    True
     """
 
     diagnosis = MatrixDiagnosis

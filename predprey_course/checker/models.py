@@ -27,6 +27,10 @@ FEW_ANIMALS = (1, 2, 3, 4, 0)  # where refuges act. Zero is last, since it makes
 MOST_SPECIES_COMBINED = 3  # every combination of few animals is tried for this many species
 
 _HOW_IT_RUNS = {Map: "goes step by step", Flow: "changes continuously"}
+_EVENT_MISSING = (
+    "An event of the story is not in yours. List what can happen, and all that each event "
+    "changes at one stroke."
+)
 
 
 class Rule(NamedTuple):
@@ -126,7 +130,8 @@ class SameModel(Exercise):
         return f"Check the {listing(map(self._named, _differing(given, right)))}."
 
     def diagnose(self, given: Rules, right: Rules) -> str:
-        return joined(*(self._fault(key, given, right) for key in _differing(given, right)))
+        faults = [self._fault(key, given, right) for key in _differing(given, right)]
+        return joined(*dict.fromkeys(faults))  # two missing events get the same words
 
     def _named(self, key: Any) -> str:
         if isinstance(key, str):
@@ -140,7 +145,7 @@ class SameModel(Exercise):
         if key not in right:
             return f"Yours has an {name} and nothing else, and the story has none."
         if key not in given:
-            return f"The story has an {name} at one stroke, and yours has none."
+            return _EVENT_MISSING
         part = name if isinstance(key, str) else f"rate of the {name}"
         return joined(f"Look again at the {part}.", self._compare(given[key], right[key]))
 

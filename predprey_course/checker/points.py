@@ -29,7 +29,7 @@ class PointsDiagnosis(EntryDiagnosis):
         if self.lacks_quotes():
             return f"That holds only numbers, where formulas in {listing(key.ranges)} are needed."
         if len(key.names) > 1 and key.same(self.given[:, ::-1], self.right, key.may_round):
-            return f"The coordinates are swapped. The order is ({', '.join(key.names)})."
+            return self._of_order()
         strays, missing = key.unpaired(self.given, self.right, key.may_round)
         said = [self._of_stray(index, missing) for index in strays[:MOST_EXPLAINED]]
         if len(strays) < len(self.given):

@@ -36,6 +36,9 @@ from .samples import (
 
 EXACT = 1e-6  # the tolerance that forgives round-off and nothing else
 
+# For wrong numbers, if the key has no test of its own to offer.
+_RETRACE = "Start again from the question's numbers, and check each step with a rough estimate."
+
 
 class Formula(Exercise):
     """A formula in `letters`, or a list of formulas. Any equivalent form passes.
@@ -51,7 +54,7 @@ class Formula(Exercise):
 
     >>> from predprey_helpers.exercises import Formula
     >>> Formula("a x - b x y", letters="x y a b").check("ax + bxy")
-    ✗ Not yet. One term is right, but the term in b*x*y has the wrong sign.
+    ✗ Not yet. One term is right. Look again at the sign of the term in b*x*y.
     I read this as a*x + b*x*y.
     """
 
@@ -244,7 +247,8 @@ class Formula(Exercise):
             return ""  # the method may well be right
         if self.nudges and given.shape == self.right.shape:
             return self.nudges[self.wrong_places(given, self.right)[0]]
-        return self.nudge
+        has_a_test = self.test or self.model or self.ranges
+        return self.nudge or ("" if self.graded or has_a_test else _RETRACE)
 
 
 class Number(Formula):

@@ -27,7 +27,7 @@ def check(name: str, answer: Any = ...) -> Verdict:
     >>> pp.check("third-month", "about 51 lions and 64.7 tuna").passed
     True
     >>> pp.check("lion-deviation", "p - 0.5q + 0.01pq")
-    ✗ Not yet. 2 terms are right, but the term in p*q has the wrong sign.
+    ✗ Not yet. 2 terms are right. Look again at the sign of the term in p*q.
     I read this as p + 0.01*p*q - 0.5*q.
     """
     exercises = all_exercises()

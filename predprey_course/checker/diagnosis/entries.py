@@ -15,7 +15,7 @@ from ..refusals import Unreadable
 from ..samples import Values, by_entry, is_list, is_single
 from .formulas import agree, compare_formulas, compare_letters, is_upside_down, with_brackets
 from .numbers import ROUND_OFF
-from .sentences import from_the_key, joined
+from .sentences import CHECK_SIGNS, from_the_key, joined
 from .terms import compare_terms
 
 if TYPE_CHECKING:
@@ -120,8 +120,7 @@ class EntryDiagnosis:
 
     def _of_list(self) -> str:
         if self.is_misarranged():
-            order = f" The order is ({', '.join(self.key.names)})." if self.key.names else ""
-            return f"Those are the right values, in the wrong order or wrongly labeled.{order}"
+            return self._of_order()
         wrong = self.key.wrong_places(self.given, self.right)
         places_by_fault: dict[str, list[str]] = {}
         for index in wrong[:MOST_EXPLAINED]:
@@ -133,6 +132,11 @@ class EntryDiagnosis:
         if len(wrong) < len(self.right.entries):
             said.append("The rest is right.")
         return joined(*said)
+
+    def _of_order(self) -> str:
+        names = self.key.names
+        order = f"The order is ({', '.join(names)})." if names else "The question gives the order."
+        return f"Check which value goes in which place. {order}"
 
     def _of_set(self) -> str:
         """In a list of any order, each wrong entry is compared with the nearest missing one."""
@@ -170,9 +174,9 @@ class EntryDiagnosis:
             found = compare_terms(mine, true) or compare_letters(mine, true)
             return joined("That is not a multiple of the answer.", found)
         if self.key.close(given[::-1], right):
-            return "Those are the right proportions in the wrong order."
+            return self._of_order()
         if self.key.close(abs(given), abs(right)):
-            return "The proportions are right in size, but one of the signs is wrong."
+            return f"That points along a different line. {CHECK_SIGNS}"
         if len(right) == 2 and not self.key.ranges and given[0, 0] and right[0, 0]:
             ratio = (given[1, 0] / given[0, 0]).real
             true_ratio = (right[1, 0] / right[0, 0]).real

@@ -3,22 +3,20 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from itertools import combinations, product
 
-import numpy as np
 import sympy as sp
-from scipy.optimize import least_squares
 
 from predprey_helpers.display import assignments, listing, number
 
 from .numbers import CLOSE, compare_numbers
-from .sentences import LikelyCause, joined
+from .sentences import CHECK_DIVISION, CHECK_FACTORS, CHECK_SIGNS, joined
 from .terms import compare_sums
 
 Point = Mapping[sp.Symbol, float]
 
 POINTS_TRIED = 4  # a diagnosis tries many variants of a formula, so each gets only a few points
+POINTS_FOR_A_TREND = 12  # a trend is stated with no conditions, so it is tried at more
 SAME_VALUE = 1e-8  # values that differ by less than this share differ only by round-off
 SAME_AS_ZERO = 1e-13  # what round-off leaves of terms that cancel
 BARELY_DIFFERENT = 1e-7  # a smaller gap would not show in nine figures
@@ -26,9 +24,7 @@ MOST_OPERATIONS = 60  # a longer formula could take too long to multiply out
 HIGHEST_POWER = 6  # and so could a higher power
 MOST_WRONG_FACTORS = 2  # with more, it is a different formula and not a slip
 MOST_BRACKETINGS = 60  # each must be read and evaluated, so a long formula is let off
-FIT_STEPS = 30  # if some values make two formulas equal, the fit finds them sooner than this
-PERFECT_FIT = 1e-12  # the sum of squares that round-off leaves
-SMALLEST_PARAMETER = 1e-5  # a fit that needs less has switched a term off
+SMALL_RISE = 1.001  # a letter is multiplied by this, to see which way a formula moves
 
 _BEFORE_AN_OPERAND = re.compile(r"[-+/^]|\*+")
 _AFTER_AN_OPERAND = re.compile(r"[-+*/^]|(?<=\w) *(?=[^\W\d])|$")  # also between the a and b of ab
@@ -61,20 +57,20 @@ def compare_formulas(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) ->
     if given.is_number and right.is_number:
         return compare_numbers(complex(given), complex(right))
     if agree(-given, right, points):
-        return "That formula has the right size but the opposite sign."
+        return _wrong_sign(given, right, points)
+    test = _wrong_trend(given, right, points) or _counterexample(given, right, points)
     if is_upside_down(given, right, points):
-        return LikelyCause("That is the reciprocal of the answer. Is a fraction upside down?")
-    swapped = _swapped_letters(given, right, points)
-    if swapped:
-        return swapped
+        return joined(CHECK_DIVISION, test)
+    if _has_swapped_letters(given, right, points):
+        return joined("Check what each letter stands for.", compare_letters(given, right) or test)
     if _is_too_big_to_expand(given):
-        return _counterexample(given, right, points)
+        return test
     return (
-        _numbers_for_letters(given, right, points)
+        _numbers_for_letters(given, right)
         or _wrong_by_a_number(given, right, points)
-        or _wrong_by_letters(given, right, points)
+        or _wrong_by_letters(given, right, test)
         or compare_sums(given, right)
-        or joined(compare_letters(given, right), _counterexample(given, right, points))
+        or joined(compare_letters(given, right), test)
     )
 
 
@@ -83,39 +79,52 @@ def _is_too_big_to_expand(formula: sp.Expr) -> bool:
     return bool(sp.count_ops(formula) > MOST_OPERATIONS or max(powers, default=0) > HIGHEST_POWER)
 
 
-def _swapped_letters(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
-    for a, b in combinations(_letters_in(given, right), 2):
-        if not agree(given.xreplace({a: b, b: a}), right, points):
-            continue
-        if not given.has(a):
-            return f"That has {b} where {a} belongs."
-        if not given.has(b):
-            return f"That has {a} where {b} belongs."
-        return f"{a} and {b} have changed places."
+def _wrong_sign(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
+    """A simple point at which the sign is wrong. Its values would show that nothing else is."""
+    for point in _simplest_first(points, _letters_in(given, right)):
+        got = _at(given, point)
+        if abs(got.real) > SAME_AS_ZERO and not got.imag:
+            sign = "positive" if got.real > 0 else "negative"
+            return f"With {_shown(point)}, yours is {sign}. Should it be? {CHECK_SIGNS}"
+    return CHECK_SIGNS
+
+
+def _wrong_trend(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
+    """A letter that moves the two formulas in opposite directions, at every one of the points."""
+    for x in _letters_in(given):
+        mine = _trend(given, x, points)
+        if mine and mine == -_trend(right, x, points):
+            return f"Yours {'rises' if mine > 0 else 'falls'} as {x} grows. Should it?"
     return ""
 
 
-def _numbers_for_letters(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
-    """If some values of the letters that `given` lacks would make `right` equal to it, say so."""
-    has_decimals = any(not n.is_Integer for n in given.atoms(sp.Number))
-    if not (has_decimals and given.free_symbols and given.free_symbols < right.free_symbols):
+def _trend(formula: sp.Expr, x: sp.Symbol, points: Sequence[Point]) -> int:
+    """1 if `formula` rises with `x` at all the points, -1 if it falls, or else 0."""
+    directions = set()
+    for point in points[:POINTS_FOR_A_TREND]:
+        before = _at(formula, point)
+        change = _at(formula, {**point, x: point[x] * SMALL_RISE}) - before
+        if point[x] <= 0 or change.imag or not abs(change) > SAME_VALUE * abs(before):
+            return 0
+        directions.add(1 if change.real > 0 else -1)
+    return directions.pop() if len(directions) == 1 else 0
+
+
+def _has_swapped_letters(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> bool:
+    pairs = combinations(_letters_in(given, right), 2)
+    return any(agree(given.xreplace({a: b, b: a}), right, points) for a, b in pairs)
+
+
+def _numbers_for_letters(given: sp.Expr, right: sp.Expr) -> str:
+    """Decimals where the answer has none, with letters lost, suggest that values were put in."""
+    lost_letters = given.free_symbols < right.free_symbols
+    if not (lost_letters and _has_decimals(given)) or _has_decimals(right):
         return ""
-    lost = sorted(right.free_symbols - given.free_symbols, key=str)
-    targets = np.array([_at(given, point) for point in points])
+    return joined(compare_letters(given, right), "If you put in numbers, keep the letters instead.")
 
-    def gaps(values: np.ndarray) -> np.ndarray:
-        filled = dict(zip(lost, values, strict=True))
-        reached = np.array([_at(right, {**point, **filled}) for point in points])
-        return (reached / targets - 1).real
 
-    with suppress(ValueError):
-        best = least_squares(gaps, np.full(len(lost), 0.5), max_nfev=FIT_STEPS)
-        if best.cost < PERFECT_FIT and (best.x > SMALLEST_PARAMETER).all():
-            return (
-                f"The form is right, but it has numbers in place of {listing(lost)}, so it holds "
-                "for those values only. Keep the letters."
-            )
-    return ""
+def _has_decimals(formula: sp.Expr) -> bool:
+    return any(not n.is_Integer for n in formula.atoms(sp.Number))
 
 
 def _wrong_by_a_number(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
@@ -124,14 +133,11 @@ def _wrong_by_a_number(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) 
     ratio = _at(given / right, points[0])
     if ratio.imag or not math.isfinite(ratio.real) or not agree(given, ratio.real * right, points):
         return ""
-    size = abs(ratio.real)
-    way = "large" if size > 1 else "small"
-    sign = ", and its sign is wrong" if ratio.real < 0 else ""
-    return f"The form is right, but it is {max(size, 1 / size):.3g} times too {way}{sign}."
+    return f"It has the right letters, but it is out of scale. {CHECK_FACTORS}"
 
 
-def _wrong_by_letters(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
-    """If `given` is `right` times powers of a letter or two, say what is wrong with each."""
+def _wrong_by_letters(given: sp.Expr, right: sp.Expr, test: str) -> str:
+    """If `given` is `right` times powers of a letter or two, point to them and add the `test`."""
     if given.is_number or right == 0:
         return ""
     scale, excess = sp.cancel(sp.powsimp(given / right)).as_coeff_Mul()
@@ -140,50 +146,44 @@ def _wrong_by_letters(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -
         return ""
     if not all(x.is_Symbol and power.is_Number for x, power in powers.items()):
         return ""
-
-    def fault(x: sp.Symbol, power: sp.Expr) -> str:
-        if not right.has(x):
-            return f"{x} should not be there"
-        if not given.has(x):
-            return f"{x} is missing"
-        other_excess = excess / x**power
-        if agree(given.xreplace({x: 1 / x}) / other_excess, right, points):
-            return f"{x} is on the wrong side of the fraction line"
-        return f"the power of {x} is too {'high' if power > 0 else 'low'}"
-
-    faults = [fault(x, power) for x, power in sorted(powers.items(), key=str)]
-    return f"Look at the factors: {listing(faults)}."
+    return joined(f"Look again at how it depends on {listing(_letters_in(excess))}.", test)
 
 
 def compare_letters(given: sp.Expr, right: sp.Expr) -> str:
     """Which letters are in one formula and not in the other."""
     mine = {str(x) for x in sp.expand(given).free_symbols}
     true = {str(x) for x in sp.expand(right).free_symbols}
-    said = []
-    if true - mine:
-        said.append(f"The answer depends on {listing(sorted(true - mine))}, but yours does not.")
     if mine - true:
-        extra = listing(sorted(mine - true))
-        said.append(f"The answer does not depend on {extra}, but yours does.")
-    return joined(*said)
+        return f"Yours depends on {listing(sorted(mine - true))}. Should it?"
+    if true - mine:
+        return f"Yours takes no account of {listing(sorted(true - mine))}."
+    return ""
 
 
 def _counterexample(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) -> str:
     """The simplest of the points at which the two differ: plainly if possible, or else barely."""
-    letters = _letters_in(given, right)
-    to_one_figure = [{x: float(f"{point[x]:.1g}") for x in letters} for point in points]
-    candidates = [*sorted(to_one_figure, key=_effort), *points]
+    candidates = _simplest_first(points, _letters_in(given, right))
     for least_gap, digits in [(CLOSE, 4), (BARELY_DIFFERENT, 9)]:
         for point in candidates:
             got = _at(given, point)
             wanted = _at(right, point)
             if least_gap * abs(wanted) < abs(got - wanted) < math.inf:
-                at = assignments({str(x): point[x] for x in letters})
                 return (
-                    f"With {at}, yours gives {number(got, digits)}, "
+                    f"With {_shown(point)}, yours gives {number(got, digits)}, "
                     f"but it should give {number(wanted, digits)}."
                 )
     return ""
+
+
+def _simplest_first(points: Sequence[Point], letters: list[sp.Symbol]) -> list[Point]:
+    """The values of `letters` at each point: rounded to one figure, and then as they are."""
+    to_one_figure = [{x: float(f"{point[x]:.1g}") for x in letters} for point in points]
+    unrounded = [{x: point[x] for x in letters} for point in points]
+    return [*sorted(to_one_figure, key=_effort), *unrounded]
+
+
+def _shown(point: Point) -> str:
+    return assignments({str(x): value for x, value in point.items()})
 
 
 def _effort(point: Point) -> tuple[int, float]:

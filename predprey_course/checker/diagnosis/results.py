@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from .cases import MOST_SHOWN, shown
+from .sentences import CHECK_SIGNS
 
 Agree = Callable[[np.ndarray, np.ndarray], bool]
 
 _REARRANGEMENTS: list[tuple[Callable[[np.ndarray], np.ndarray], str]] = [
-    (np.transpose, "Its rows and columns have changed places."),
-    (np.flip, "It gives the right values in the wrong order."),
-    (np.negative, "Its result has the wrong sign."),
+    (np.transpose, "Check what each row of its result stands for, and each column."),
+    (np.flip, "Check the order of the values that it gives back."),
+    (np.negative, CHECK_SIGNS),
 ]
 
 
@@ -55,10 +56,11 @@ def _scaled_or_shifted(given: list[np.ndarray], right: list[np.ndarray], agree: 
     largest = np.argmax(abs(true))
     ratio = mine[largest] / true[largest]
     if ratio and _all_agree((got / ratio for got in given), right, agree):
-        return f"Every result is {shown(ratio)} times what it should be."
+        return "Every result is out of scale. Look at what multiplies or divides the whole."
     gap = (mine[0] - true[0]).real
     if _all_agree((got - gap for got in given), right, agree):
-        return f"Every result is too {'high' if gap > 0 else 'low'} by {shown(abs(gap))}."
+        way = "high" if gap > 0 else "low"
+        return f"Every result is too {way}. Look at what is added or taken away."
     return ""
 
 

@@ -1,5 +1,10 @@
 """Join findings into a reply, and keep track of whether one of them names a likely cause."""
 
+# Advice that serves numbers, formulas and functions alike.
+CHECK_SIGNS = "Follow each minus sign through your working."
+CHECK_DIVISION = "Check which quantity is divided by which."
+CHECK_FACTORS = "Follow each constant factor through your working."
+
 
 class LikelyCause(str):
     """A finding that points to its cause. The key's nudge is left off, as it points elsewhere."""

@@ -2,13 +2,16 @@
 
 import sympy as sp
 
-from predprey_helpers.display import listing, number
+from predprey_helpers.display import listing
 
 from ..verdict import written
 from .numbers import ROUND_OFF
+from .sentences import joined
 
 MOST_TERMS = 8  # nobody can follow a reply about a longer sum
 MOST_FAULTS = 4  # with more, it is a different formula and not a slip
+
+_INCOMPLETE = "Something is left out. Go through the question, and find each part in your formula."
 
 
 def compare_sums(given: sp.Expr, right: sp.Expr) -> str:
@@ -28,26 +31,32 @@ def compare_sums(given: sp.Expr, right: sp.Expr) -> str:
 
 
 def compare_terms(given: sp.Expr, right: sp.Expr) -> str:
-    """Which terms are missing, extra, or wrong in sign or size. Empty if none can be paired."""
+    """Which of the given terms to look at again. Empty if none can be paired with a right one.
+
+    A missing term is never named, since to name it is to give it.
+    """
     mine = _coefficients(given)
     true = _coefficients(right)
     if not set(mine) & set(true) or not 2 <= max(len(mine), len(true)) <= MOST_TERMS:
         return ""
     findings = [_fault(term, size, true.get(term)) for term, size in mine.items()]
     faults = [finding for finding in findings if finding]
-    good = len(findings) - len(faults)
-    faults += [f"a {_named(term)} is missing" for term in true if term not in mine]
-    if not faults or len(faults) > MOST_FAULTS:
+    is_short = len(mine) < len(true)
+    if not (faults or is_short) or len(faults) > MOST_FAULTS:
         return ""
 
-    sentence = f"{listing(faults)}."
-    if good == 1:
-        sentence = f"one term is right, but {sentence}"
-    elif good > 1:
-        sentence = f"{good} terms are right, but {sentence}"
+    good = len(findings) - len(faults)
+    said = []
+    if good:
+        said.append("one term is right." if good == 1 else f"{good} terms are right.")
+    if faults:
+        said.append(f"{'Look' if good else 'look'} again at {listing(faults)}.")
+    if is_short:
+        said.append(_INCOMPLETE)
+    reply = joined(*said)
     if len(mine) != len(sp.Add.make_args(given)):
-        sentence = f"multiplied out, {sentence}"
-    return sentence[0].upper() + sentence[1:]
+        reply = f"multiplied out, {reply}" if good else f"multiply it out, and {reply}"
+    return reply[0].upper() + reply[1:]
 
 
 def _coefficients(formula: sp.Expr) -> dict[sp.Expr, sp.Expr]:
@@ -61,9 +70,9 @@ def _named(term: sp.Expr) -> str:
 
 def _fault(term: sp.Expr, size: sp.Expr, true_size: sp.Expr | None) -> str:
     if true_size is None:
-        return f"the {_named(term)} does not belong"
+        return f"where the {_named(term)} comes from"
     if abs(size - true_size) <= ROUND_OFF * abs(size):
         return ""
     if abs(size + true_size) <= ROUND_OFF * abs(size):
-        return f"the {_named(term)} has the wrong sign"
-    return f"the {_named(term)} has the wrong coefficient ({number(size)})"
+        return f"the sign of the {_named(term)}"
+    return f"all that goes into the {_named(term)}"

@@ -280,6 +280,14 @@ def _holds_multiplicities(answer: Mapping[Any, Any]) -> bool:
 def _exactly(number: Any) -> sp.Expr:
     """A Python number as it prints, so that 0.7 is 7/10."""
     value = complex(number)
-    if not np.isfinite(value):
-        raise Unreadable(f"That works out to {number}. Look for a division by zero.")
+    if np.isnan(value):
+        raise Unreadable(
+            "That works out to nan, which means no number. Look for the logarithm or root of a "
+            "negative number, an arcsin or arccos of more than 1, or 0/0."
+        )
+    if np.isinf(value):
+        raise Unreadable(
+            f"That works out to {number}. Look for a division by zero, the logarithm of zero, or "
+            "a power that is too large to store."
+        )
     return sp.Rational(repr(value.real)) + sp.I * sp.Rational(repr(value.imag))

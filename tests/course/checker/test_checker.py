@@ -57,15 +57,15 @@ def test_a_right_answer_passes_in_any_form(name, answer):
 @pytest.mark.parametrize(
     ("name", "answer", "advice"),
     [
-        ("third-month", (64.735, 51.015), "wrong order"),
+        ("third-month", (64.735, 51.015), "The order is (x, y)"),
         ("third-month", (51.015, 70), "number 2"),
         ("third-month", 51.015, "list of 2 numbers"),
-        ("spiral-to-sink", 0.84, "too high by 1%"),
+        ("spiral-to-sink", 0.84, "a little too high"),
         ("least-skill", "v < u", "asks above"),
         ("spiral-to-sink", "0,83", "with a point"),
         ("too-many-tuna", "-K1/K3", "sign"),
         ("too-many-tuna", "K1/K4", "K1 and K3 alone"),
-        ("ants-fixed-points", [(0, 0), (0, 1), (1.4625, 0.4375)], "swapped"),
+        ("ants-fixed-points", [(0, 0), (0, 1), (1.4625, 0.4375)], "The order is (P, Q)"),
         ("ants-fixed-points", [(0, 0), (1, 0), (1, 0), (0.4375, 1.4625)], "twice"),
         ("fox-invariant", "7", "does not depend"),
         ("fox-invariant", "x + y", "changes along an orbit"),
