@@ -7,10 +7,12 @@ from support.lessons import LESSONS, ROOT
 import predprey_helpers as pp
 
 REFERENCE = ROOT / "docs" / "reference.md"
+LAYOUT = ROOT / "docs" / "layout.md"
 
 
-def test_the_examples_in_the_reference_run():
-    outcome = doctest.testfile(str(REFERENCE), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", [REFERENCE, LAYOUT], ids=lambda page: page.name)
+def test_the_examples_run(page):
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed
 
@@ -28,6 +30,12 @@ def test_the_reference_names_every_function():
 def test_links_resolve(page):
     links = re.findall(r"\]\((?!https?://|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_file_that_the_layout_names_exists():
+    named = re.findall(r"`([\w/]+(?:\.py|/))`", LAYOUT.read_text(encoding="utf-8"))
+    homes = (ROOT, ROOT / "predprey_helpers")
+    assert named and [n for n in named if not any((home / n).exists() for home in homes)] == []
 
 
 def test_the_readme_lists_every_lesson():
