@@ -9,15 +9,15 @@ Before:                      After:
 """
 
 import re
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..display import listing
 from ..errors import DataError
 from .cells import MONTH, Row, is_date, is_value, numbers_in, quoted
 from .columns import Column
-from .headings import WORD, is_group_name, is_time_name, mentions_time
-from .limits import check_cell_count
+from .headings import WORD, is_group_name, is_id_name, is_time_name, mentions_time
 from .times import are_years
 
 # How many it takes to rule out chance.
@@ -29,6 +29,66 @@ _DIGIT = re.compile(r"\d")
 _MONTH_NAME = re.compile(MONTH, re.IGNORECASE)
 # `day 3`, `week2.5` or `count_1900`
 _WORD_AND_NUMBER = re.compile(rf"(?P<word>{WORD.pattern})[ _]?(?P<number>\d+(?:\.\d+)?)")
+
+
+@dataclass(frozen=True)
+class Across:
+    """A table whose times run across the page, before it is turned."""
+
+    labels: list[Column]  # words, such as the species
+    numbers: list[Column]  # numbers that are not headed by a time, such as an id or a total
+    timed: list[Column]  # the counts
+    time_name: str
+
+    @property
+    def untimed(self) -> list[Column]:
+        return sorted(self.labels + self.numbers, key=lambda column: column.position)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.timed[0].lines)
+
+    @cached_property
+    def ids(self) -> Column | None:
+        """The column that gives each row a number of its own, if there is one."""
+        named = [column for column in self.numbers if is_id_name(column.name)]
+        at_left = [column for column in self.numbers if column.position < self.timed[0].position]
+        for column in named + at_left:
+            if all(map(str.isdigit, column.cells)) and len(set(column.cells)) == self.row_count:
+                return column
+        return None
+
+    def only(self, rows: list[int]) -> "Across":
+        if len(rows) == self.row_count:
+            return self
+        return Across(
+            [column.only(rows) for column in self.labels],
+            [column.only(rows) for column in self.numbers],
+            [column.only(rows) for column in self.timed],
+            self.time_name,
+        )
+
+    def headings(self) -> list[Column]:
+        """The columns that a caller may name. The last two, the times and counts, are empty."""
+        end = max(column.position for column in self.untimed + self.timed)
+        times = Column(end + 1, self.time_name, [], [])
+        counts = Column(end + 2, "count", [], [])
+        return [*self.untimed, times, counts]
+
+    def turned(self, labels: list[Column]) -> list[Column]:
+        """The timed columns one under another, with their times and these labels beside them."""
+        *_, times, counts = self.headings()
+        lines = self.timed[0].lines * len(self.timed)
+        time_cells = []
+        count_cells = []
+        for column in self.timed:
+            time_cells += [_time_in(column.name)] * self.row_count
+            count_cells += column.cells
+        return [
+            *(replace(one, lines=lines, cells=one.cells * len(self.timed)) for one in labels),
+            replace(times, lines=lines, cells=time_cells),
+            replace(counts, lines=lines, cells=count_cells),
+        ]
 
 
 def starts_with_times_across(body: list[Row], header: Row | None) -> bool:
@@ -48,23 +108,25 @@ def starts_with_times_across(body: list[Row], header: Row | None) -> bool:
     labels_below = below[:start]
     times_run_down = _are_calendar_times(below[start : start + 1])
 
+    gaps = np.diff(numbers_in(times))
+    year_by_year = len(gaps) + 1 >= MIN_CONSECUTIVE_YEARS and set(gaps) in ({1}, {-1})
+    if year_by_year and _are_calendar_times(times):
+        return True
     if below and any(mentions_time(label) or is_group_name(label) for label in labels):
         # `species` or `year` heads a column, unless it is a label such as `site 1` or is repeated.
         return labels != labels_below and not any(map(_DIGIT.search, labels))
     if below and all(map(is_date, times)):
         return not times_run_down
-    gaps = np.diff(numbers_in(times))
     if _are_calendar_times(times):
-        year_by_year = len(gaps) + 1 >= MIN_CONSECUTIVE_YEARS and set(gaps) in ({1}, {-1})
-        return year_by_year or (bool(labels) and not times_run_down)
+        return bool(labels) and not times_run_down
     # Other numbers could be counts, so they must rise, and show one more sign of being a header.
     has_empty_corner = not any(labels) and any(labels_below)
     evenly_spaced = len(gaps) + 1 >= MIN_EVENLY_SPACED_TIMES and len(set(gaps)) == 1
     return bool(labels) and all(gaps > 0) and (has_empty_corner or evenly_spaced)
 
 
-def as_long_table(table: list[Column], notes: list[str]) -> list[Column] | None:
-    """The columns of labels, then the times and the counts. None if times do not run across."""
+def times_across(table: list[Column], notes: list[str]) -> Across | None:
+    """The table's columns, sorted by kind. None if its times do not run across."""
     timed = [column for column in table if _time_in(column.name)]
     others = [column for column in table if column not in timed]
     numeric = [
@@ -84,12 +146,11 @@ def as_long_table(table: list[Column], notes: list[str]) -> list[Column] | None:
 
     times = [_time_in(column.name) for column in timed]
     _check_headings(times, timed, numeric)
-    check_cell_count(len(table[0].lines) * len(timed) * max(len(labels), 1))
     notes.append(f"Times run across the top, from {times[0]} to {times[-1]}.")
-    unused = [quoted(column.label) for column in numeric if not column.is_index]
-    if unused:
-        notes.append(f"Left out, as not headed by a time: {listing(unused)}.")
-    return _stacked(labels, timed, times, last_position=max(column.position for column in table))
+    time_name = _name_for_times(labels, timed[0], times)
+    # In `year, 1900, 1901`, the corner names the times, and not the labels beneath it.
+    labels = [replace(label, name="") if label.name == time_name else label for label in labels]
+    return Across(labels, numeric, timed, time_name)
 
 
 def _refuse_months_without_years(numeric: list[Column]) -> None:
@@ -106,25 +167,6 @@ def _check_headings(times: list[str], timed: list[Column], numeric: list[Column]
     for column in numeric:
         if timed[0].position < column.position < timed[-1].position:
             raise DataError(f"The times run across the top, but {quoted(column.label)} is not one.")
-
-
-def _stacked(
-    labels: list[Column], timed: list[Column], times: list[str], last_position: int
-) -> list[Column]:
-    """The timed columns one under another, with their times and the labels repeated beside them."""
-    time_name = _name_for_times(labels, timed[0], times)
-    row_count = len(timed[0].lines)
-    lines = timed[0].lines * len(timed)
-    columns = []
-    for label in labels:
-        # In `year, 1900, 1901`, the corner names the times, and not the labels beneath it.
-        name = "" if label.name == time_name else label.name
-        columns.append(Column(label.position, name, lines, label.cells * len(timed)))
-    time_cells = [time for time in times for _ in range(row_count)]
-    count_cells = [cell for column in timed for cell in column.cells]
-    columns.append(Column(last_position + 1, time_name, lines, time_cells))
-    columns.append(Column(last_position + 2, "count", lines, count_cells))
-    return columns
 
 
 def _name_for_times(labels: list[Column], first_timed: Column, times: list[str]) -> str:

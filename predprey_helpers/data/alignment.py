@@ -31,6 +31,8 @@ def _check_rows_line_up(header: Row | None, body: list[Row], separator: str) -> 
     """A row may lack a remark at its end, or add one. Any other odd length is an error."""
     names = header.cells if header else []
     width = len(names) or mode(len(row.cells) for row in body)
+    if all(len(row.cells) == width for row in body):
+        return
     regular = _columns(names, [row for row in body if len(row.cells) == width], width)
     for row in body:
         too_short = len(row.cells) < width and not _lacks_only_remarks(row, regular)

@@ -4,6 +4,8 @@ A "value" is a number or a date.
 """
 
 import re
+from functools import lru_cache
+from itertools import islice
 from numbers import Number
 from typing import Any, NamedTuple
 from unicodedata import normalize
@@ -11,6 +13,7 @@ from unicodedata import normalize
 from ..errors import DataError
 
 MAX_QUOTED_LENGTH = 60  # enough to find a cell by, without burying the message
+CELLS_REMEMBERED = 1024  # a large table says NULL or 0 again and again, and need be judged but once
 
 
 class Row(NamedTuple):
@@ -117,10 +120,12 @@ def is_date(cell: str) -> bool:
     return bool(DATE.fullmatch(cell))
 
 
+@lru_cache(CELLS_REMEMBERED)
 def is_value(cell: str) -> bool:
     return is_number(cell) or is_date(cell) or is_number(cell.rstrip("% "))
 
 
+@lru_cache(CELLS_REMEMBERED)
 def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
@@ -134,9 +139,10 @@ def is_nearly_value(cell: str) -> bool:
     return mostly_digits or is_value(cell)
 
 
-def holds_data(cells: list[str]) -> bool:
-    """Whether a row has two values, which is the least that a time and a count take."""
-    return sum(map(is_value, cells)) >= 2
+def holds_data(cells: list[str], min_values: int = 2) -> bool:
+    """Whether a row has enough values. Two is the least that a time and a count take."""
+    first_few = list(islice(filter(is_value, cells), min_values))
+    return len(first_few) == min_values
 
 
 def quoted(text: str) -> str:

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from ..display import listing
 from ..errors import DataError
 from .cells import cell_key, numbers_in, quoted, tidy
-from .columns import HOW_TO_LAY_OUT, Column, pick
+from .columns import HOW_TO_GIVE_TIMES, HOW_TO_LAY_OUT, Column, pick
 from .counts import name_key
 
+MAX_SERIES_LISTED = 30
 # So few different negative numbers are typos or codes, to be reported. More are a measurement.
 MAX_STRAY_NEGATIVES = 2
 # What heads the row names in a file from R, from pandas and from R's readr.
@@ -40,7 +41,8 @@ def blanked(column: Column, missing: list[Any]) -> Column:
     marks = {cell_key(tidy(str(mark))) for mark in missing}
     if not marks:
         return column
-    return replace(column, cells=["" if cell_key(cell) in marks else cell for cell in column.cells])
+    marked = {cell for cell in set(column.cells) if cell_key(cell) in marks}
+    return replace(column, cells=["" if cell in marked else cell for cell in column.cells])
 
 
 def columns_asked_for(others: list[Column], wanted: Any, taken: list[Column]) -> list[Chosen]:
@@ -72,7 +74,8 @@ def columns_of_counts(
             left_out[reason].append(quoted(column.label))
     reasons = [f"Left out, as {reason}: {listing(names)}." for reason, names in left_out.items()]
     if not chosen:
-        raise DataError(" ".join(["No column holds counts.", *reasons, HOW_TO_LAY_OUT]))
+        cure = HOW_TO_LAY_OUT if reasons else HOW_TO_GIVE_TIMES
+        raise DataError(" ".join(["No column holds counts.", *reasons, cure]))
     notes.extend(reasons)
     return chosen
 
@@ -96,6 +99,11 @@ def why_not_counts(column: Column, times: Column) -> str | None:
     if len(negatives) > MAX_STRAY_NEGATIVES:
         return "often negative"
     return None
+
+
+def no_such_series_error(choice: Any, names: list[str]) -> DataError:
+    known = listing(map(quoted, names[:MAX_SERIES_LISTED]))
+    return DataError(f"There is no column of counts or series {choice!r}. There are {known}.")
 
 
 def check_names_differ(chosen: list[Chosen]) -> None:

@@ -12,6 +12,10 @@ from .counts import name_key
 
 HOW_TO_SKIP = "If the line is not data, put # at its start."
 HOW_TO_LAY_OUT = "Give each time a row of its own, and each population a column."
+HOW_TO_GIVE_TIMES = (
+    "If the file has only counts, give a time for each row, "
+    "as in time=range(1850, 1912) for the years 1850 to 1911."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +26,7 @@ class Column:
     name: str  # empty where the file gives none
     lines: list[int]  # the line of the file that each cell is on, for messages
     cells: list[str]
-    is_index: bool = False  # of a DataFrame: times or labels, but never counts
+    is_index: bool = False  # as of a DataFrame: times or labels, but never counts
 
     def only(self, rows: list[int]) -> "Column":
         """The column with just these rows, which are indices into `cells`."""
@@ -62,6 +66,7 @@ class Table:
     separator: str | None = None  # only a text file has one
     saved: bool = False  # by `to_csv`: the times come first, and nothing need be guessed
     may_guess_time: bool = True  # whether the first column may be taken for times, unnamed
+    times_are_given: bool = False  # in `time=` itself, so that no column holds them
 
 
 def pick(table: list[Column], choice: Any) -> Column:

@@ -6,6 +6,7 @@ from typing import Any
 from ..errors import DataError
 from .cells import as_cell
 from .columns import Column, Table
+from .given_times import gives_times
 from .limits import check_cell_count
 
 _DURATIONS = "m"  # NumPy's code for the kind of a timedelta
@@ -15,7 +16,7 @@ def is_frame(source: Any) -> bool:
     return hasattr(source, "iloc") and hasattr(source, "columns")
 
 
-def frame_table(frame: Any) -> Table:
+def frame_table(frame: Any, time: Any) -> Table:
     """The index is listed first, but numbered after the columns. Lines count rows from 1."""
     height, width = frame.shape
     check_cell_count(height * width)
@@ -30,7 +31,11 @@ def frame_table(frame: Any) -> Table:
     columns = [_column(i, name, frame.iloc[:, i]) for i, name in enumerate(names)]
     # Any other index without a name could be times, or the row numbers that a filter left.
     index_is_clear = any(frame.index.names) or list(frame.index) == list(range(height))
-    return Table([*index, *columns], may_guess_time=index_is_clear)
+    return Table(
+        [*index, *columns],
+        may_guess_time=index_is_clear,
+        times_are_given=gives_times(time, len(index) + width),
+    )
 
 
 def _column(position: int, name: Any, values: Any, is_index: bool = False) -> Column:

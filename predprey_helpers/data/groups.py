@@ -81,6 +81,12 @@ def _check_labels(column: Column, rows: Iterable[int]) -> None:
             )
 
 
+def are_clear_labels(column: Column) -> bool:
+    """Whether no label is blank, and none is spelled in two ways."""
+    labels = set(column.cells)
+    return "" not in labels and len(set(map(cell_key, labels))) == len(labels)
+
+
 def possible_labels(columns: list[Column]) -> list[Column]:
     """The columns that could name groups, likeliest first."""
 

@@ -11,7 +11,7 @@ from statistics import mode
 from ..display import listing
 from ..errors import DataError
 from .cells import Row, cell_at, holds_data, is_missing, is_nearly_value, is_value
-from .columns import HOW_TO_LAY_OUT
+from .columns import HOW_TO_GIVE_TIMES, HOW_TO_LAY_OUT
 from .headings import is_time_name, mentions_time
 from .limits import check_cell_count
 
@@ -26,6 +26,7 @@ _SUMMARY = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_LEADING_WORD = re.compile(r"[^\W\d_]{3}")  # too many letters for a typo
 # A cell in a row of units.
 _UNIT = re.compile(
     rf"""  [(\[] .*                                              # (days)
@@ -41,18 +42,21 @@ _TITLE_WORDS = {"and", "at", "by", "for", "from", "in", "of", "the", "to", "vs"}
 
 
 def find_table(
-    rows: list[Row], separator: str | None, notes: list[str]
+    rows: list[Row], separator: str | None, notes: list[str], times_are_given: bool
 ) -> tuple[Row | None, list[Row]]:
     """The header, if there is one, and the rows of data. A workbook has no separator."""
     rows = [row for row in rows if not all(map(is_missing, row.cells))]
     check_cell_count(len(rows) * max((len(row.cells) for row in rows), default=0))
     comments = [row for row in rows if _is_comment(row)]
     plain = [row for row in rows if not _is_comment(row)]
-    with_data = [row for row in plain if holds_data(row.cells)]
+    min_values = 1 if times_are_given else 2
+    with_data = [row for row in plain if holds_data(row.cells, min_values)]
+    if not with_data and times_are_given:
+        raise DataError("No row holds a count as a plain number. Write one count on each line.")
     if not with_data:
         raise DataError(
             "No row holds both a time and a count, as plain numbers or dates in separate cells. "
-            + HOW_TO_LAY_OUT
+            f"{HOW_TO_LAY_OUT} {HOW_TO_GIVE_TIMES}"
         )
     typical = _TypicalRow(with_data, spaced=separator == " ")
 
@@ -61,11 +65,16 @@ def find_table(
     if header:
         # Files that were pasted together repeat their header.
         plain = [row for row in plain if row.line > header.line and row.cells != header.cells]
-    # Anything between the first and last rows that resemble data must be data, or be reported.
-    inside = [i for i, row in enumerate(plain) if row is first_data or typical.fits_roughly(row)]
-    body = plain[inside[0] : inside[-1] + 1]
 
-    hidden = [comment.line for comment in comments if _hides_data(comment, typical)]
+    def resembles_data(i: int) -> bool:
+        return plain[i] is first_data or typical.fits_roughly(plain[i])
+
+    # Anything between the first and last rows that resemble data must be data, or be reported.
+    first = next(filter(resembles_data, range(len(plain))))
+    last = next(filter(resembles_data, reversed(range(len(plain)))))
+    body = plain[first : last + 1]
+
+    hidden = [comment.line for comment in comments if _hides_data(comment, typical, min_values)]
     if hidden:
         notes.append(f"Left out, as comments: the numbers on line {listing(hidden)}.")
     return header, body
@@ -101,6 +110,8 @@ class _TypicalRow:
         label = next(filter(None, row.cells))
         if _SUMMARY.match(label) and not is_nearly_value(cells[0]):
             return False
+        if self.width == 1 and _LEADING_WORD.match(label):
+            return False  # a title such as `Lynx 1821-1934`, though it is mostly digits
         filled = [cell for cell in cells if not is_missing(cell)]
         if any(map(is_time_name, filled)):
             return False
@@ -179,6 +190,6 @@ def _uncommented(comment: Row, spaced: bool) -> Row:
     return Row(comment.line, [first, *rest])
 
 
-def _hides_data(comment: Row, typical: _TypicalRow) -> bool:
+def _hides_data(comment: Row, typical: _TypicalRow, min_values: int) -> bool:
     row = _uncommented(comment, typical.spaced)
-    return holds_data(row.cells) and typical.fits_exactly(row)
+    return holds_data(row.cells, min_values) and typical.fits_exactly(row)

@@ -39,6 +39,8 @@ def _gather_votes(columns: list[Column]) -> tuple[dict[str, list[str]], list[tup
     ambiguous = []
     for column in columns:
         for line, cell in zip(column.lines, _without_percent(column), strict=True):
+            if "." not in cell and "," not in cell:
+                continue
             with_point = to_number(cell, ".")
             with_comma = to_number(cell, ",")
             if with_point == with_comma:
@@ -99,6 +101,6 @@ def _finite_number(line: int, cell: str, column: Column, decimal: str) -> float 
 
 def _without_percent(column: Column) -> list[str]:
     """A lone percent sign is a typo; one in every cell is a unit."""
-    if all(cell.endswith("%") for cell in column.filled):
+    if all(cell.endswith("%") or is_missing(cell) for cell in column.cells):
         return [cell[:-1].strip() if cell.endswith("%") else cell for cell in column.cells]
     return column.cells

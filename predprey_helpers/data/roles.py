@@ -5,7 +5,6 @@ from typing import Any
 
 from ..display import listing
 from ..errors import DataError
-from .across import as_long_table
 from .cells import quoted
 from .choices import (
     Chosen,
@@ -18,33 +17,27 @@ from .choices import (
     is_several,
 )
 from .columns import Column, Table, matching, pick
+from .date_parts import (
+    HOW_TO_GIVE_PARTS,
+    joined_dates,
+    likely_parts,
+    parts_listed,
+    parts_not_listed_error,
+)
 from .dates import time_of_day_beside, with_time_of_day
-from .groups import labels_telling_apart, possible_labels, rows_where
+from .given_times import column_of_times
 from .headings import is_group_name
+from .request import Request
+from .selection import Selection, select
 from .side_by_side import pair_up, time_columns_like, unused_time_columns
 from .times import likely_times, unclear_times_error
 
 
 @dataclass(frozen=True)
-class Request:
-    """The arguments of `read_counts` that say what to take from the table."""
-
-    time: Any
-    columns: Any
-    by: Any
-    where: dict[Any, Any]
-    decimal: str | None
-    date_order: str | None
-    missing: list[Any]
-
-
-@dataclass(frozen=True)
 class Roles:
-    """The columns, by role. All but `unfiltered` have only the rows that `where=` keeps."""
+    """The columns, by role, with only the rows that were asked for."""
 
-    unfiltered: list[Column]  # every column, with every row
-    filters: list[Column]  # those named in `where=`
-    by: list[Column]  # the labels that divide the rows into series
+    selection: Selection
     time_columns: list[Column]
     others: list[Column]  # none of the above, and so including the counts
     counts: list[Chosen]
@@ -53,22 +46,16 @@ class Roles:
 
 
 def assign_roles(source: Table, request: Request, notes: list[str]) -> Roles:
-    long_table = None if source.saved else as_long_table(source.columns, notes)
-    unfiltered = long_table or source.columns
-    table, filters = _filtered(unfiltered, request.where, notes)
-
-    by = [] if request.by is None else [pick(table, choice) for choice in as_list(request.by)]
-    if long_table and not by:
-        by = _row_labels(table)
+    selection = select(source, request, notes)
+    table = selection.table
+    filters = selection.filters
+    by = selection.by
 
     # A column in `where=` may still be the times, if several of its values are kept.
     free = [
         column for column in table if column not in by and (column not in filters or column.varies)
     ]
-    time_columns = _time_columns(source, table, free, request.time, notes)
-    time_columns, others = _joined_to_times_of_day(time_columns, free)
-    if set(time_columns) & set(by):
-        raise DataError("by= takes the column of species or sites, and not that of the times.")
+    time_columns, others = _times_and_others(source, selection, free, request.time, notes)
 
     # `missing=` spares the labels, since plot 0 is a plot even where 0 means "not counted".
     others = [
@@ -85,35 +72,21 @@ def assign_roles(source: Table, request: Request, notes: list[str]) -> Roles:
     check_names_differ(counts)
 
     times_of = _times_of_each(counts, time_columns, others, notes)
-    return Roles(unfiltered, filters, by, time_columns, others, counts, times_of, picks_series)
+    return Roles(selection, time_columns, others, counts, times_of, picks_series)
 
 
-def _filtered(
-    table: list[Column], where: dict[Any, Any], notes: list[str]
+def _times_and_others(
+    source: Table, selection: Selection, free: list[Column], time: Any, notes: list[str]
 ) -> tuple[list[Column], list[Column]]:
-    """The table with only the wanted rows, and those of its columns that chose them."""
-    if not where:
-        return table, []
-    conditions = {pick(table, choice): as_list(value) for choice, value in where.items()}
-    if not all(conditions.values()):
-        raise DataError("where= holds an empty list. Give at least one value to keep.")
-    rows = rows_where(table, conditions)
-    notes.append(f"Kept {len(rows)} of {len(table[0].lines)} rows, where {where!r}.")
-    kept = {column: column.only(rows) for column in table}
-    return list(kept.values()), [kept[column] for column in conditions]
-
-
-def _row_labels(long_table: list[Column]) -> list[Column]:
-    """What names the rows of a table whose times ran across the page."""
-    *others, times, _counts = long_table
-    labels = labels_telling_apart(possible_labels(others), dict(enumerate(times.cells)))
-    had_several_rows = len(set(times.lines)) > 1
-    if had_several_rows and not labels:
-        raise DataError(
-            "The times run across the page, but some rows have no name, or the same name. "
-            "Give each row a name of its own in the first column."
-        )
-    return labels
+    """The columns of times, each whole, and those of the free columns that are left over."""
+    if source.times_are_given:
+        return [column_of_times(time, selection.table, selection.by)], free
+    found = _time_columns(source, selection.table, free, time, notes)
+    if set(found) & set(selection.by):
+        raise DataError("by= takes the column of species or sites, and not that of the times.")
+    others = [column for column in free if column not in found]
+    parts = parts_listed(found) if is_several(time) else None
+    return _joined_to_times_of_day([joined_dates(parts)] if parts else found, others)
 
 
 def _time_columns(
@@ -127,14 +100,24 @@ def _time_columns(
     else:
         # The second try is for a `where=` that keeps a single time.
         found = likely_times(free, source.may_guess_time) or likely_times(table, may_guess=False)
+    if not is_several(time) and not any(column.holds_values for column in found):
+        _refuse_date_in_parts(table)
     if not found:
         raise unclear_times_error(found, free)
     if source.saved or is_several(time):
         return found  # a list in `time=` is taken as complete
-    return _with_those_alike(found, free, notes)
+    return _with_those_alike(found, table, free, notes)
 
 
-def _with_those_alike(found: list[Column], free: list[Column], notes: list[str]) -> list[Column]:
+def _refuse_date_in_parts(table: list[Column]) -> None:
+    parts = likely_parts(table)
+    if parts:
+        raise parts_not_listed_error(parts, table)
+
+
+def _with_those_alike(
+    found: list[Column], table: list[Column], free: list[Column], notes: list[str]
+) -> list[Column]:
     """Add the other columns of times, if the table is made of series that stand side by side."""
     first = found[0]
     alike = time_columns_like(first, free)
@@ -142,6 +125,7 @@ def _with_those_alike(found: list[Column], free: list[Column], notes: list[str])
     if counts and set(found) <= set(alike) and pair_up(alike, counts):
         return alike
     if len(found) > 1:
+        _refuse_date_in_parts(table)
         raise unclear_times_error(found, free)
     unused = unused_time_columns(first, free)
     if unused:
@@ -156,7 +140,7 @@ def _joined_to_times_of_day(
     time_columns: list[Column], free: list[Column]
 ) -> tuple[list[Column], list[Column]]:
     """The columns of times, each with any time of day beside it, and the columns left over."""
-    others = [column for column in free if column not in time_columns]
+    others = list(free)
     joined = []
     for column in time_columns:
         hours = time_of_day_beside(column, others)
@@ -182,7 +166,8 @@ def _times_of_each(
     if not pairs:
         raise DataError(
             "It is not clear which times go with which counts. "
-            "List as many columns in time= as in columns=, and in the same order."
+            "List as many columns in time= as in columns=, and in the same order. "
+            + HOW_TO_GIVE_PARTS
         )
     if len(time_columns) > 1:
         for name, column in counts:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from statistics import mode
 
-from .cells import TIME_OF_DAY, Row, holds_data, is_value, line_error, tidy
+from .cells import TIME_OF_DAY, Row, holds_data, is_number, is_value, line_error, tidy, to_number
 
 _NEVER_IN_NUMBERS = ("\t", ";", "|")
 _ALSO_IN_NUMBERS = (",", " ")  # as in 47,2 and 1 070. A space stands for any run of white space
@@ -14,6 +14,7 @@ SEPARATORS = _NEVER_IN_NUMBERS + _ALSO_IN_NUMBERS
 # Every separator is tried on a sample, so that a large file is not divided five times over.
 SAMPLE_LINES = 300
 SAMPLE_LINE_LENGTH = 2000
+MIN_LONE_COUNTS = 2  # a single line with one number could have lost its separator
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _DIGIT = re.compile(r"\d")
@@ -39,6 +40,34 @@ def split_rows(text: str, separator: str | None) -> tuple[list[Row], str]:
     separator = separator or _find_separator(lines)
     rows = _split_at_spaces(lines) if separator == " " else _split_at(separator, lines)
     return list(rows), separator
+
+
+def split_untimed_rows(
+    text: str, separator: str | None, decimal: str | None
+) -> tuple[list[Row], str]:
+    """The same for a file with no times, in which a line such as `47,2` may be a single count."""
+    rows, found = split_rows(text, separator)
+    if separator or found not in _ALSO_IN_NUMBERS:
+        return rows, found
+    numeric = [row for row in rows if row.cells and all(map(is_value, row.cells))]
+    divided = [row for row in numeric if len(row.cells) > 1]
+    rejoined = [found.join(row.cells) for row in divided]
+    if not numeric or not all(map(is_number, rejoined)):
+        return rows, found
+
+    has_lone_counts = not divided or len(numeric) - len(divided) >= MIN_LONE_COUNTS
+    fits_decimal = decimal and all(to_number(line, decimal) is not None for line in rejoined)
+    if has_lone_counts or fits_decimal:
+        return split_rows(text, _NEVER_IN_NUMBERS[0])
+    has_other_divided_rows = sum(len(row.cells) > 1 for row in rows) > len(divided)
+    if found == "," and not has_other_divided_rows:
+        mark = "," if to_number(rejoined[0], ".") is None else "."
+        raise line_error(
+            divided[0].line,
+            f'{rejoined[0]!r} can be read in two ways. Add separator="," if it is several counts, '
+            f'or decimal="{mark}" if it means {to_number(rejoined[0], mark):g}.',
+        )
+    return rows, found
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -92,7 +121,8 @@ def _split_at(separator: str, lines: list[str]) -> Iterator[Row]:
     number = 1
     try:
         for cells in reader:
-            if _has_swallowed_rows(cells, separator):
+            takes_several_lines = reader.line_num > number
+            if takes_several_lines and _has_swallowed_rows(cells, separator):
                 raise line_error(
                     number,
                     'a quotation mark (") opens and runs on over the rows below. '

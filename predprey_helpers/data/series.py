@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..display import listing
-from ..errors import DataError
+from ..errors import DataError, warn
+from .cautions import caution_about
 from .cells import is_missing, quoted
-from .choices import as_list, blanked
-from .columns import Column, Table, pick
+from .choices import as_list, blanked, no_such_series_error
+from .columns import Column, Table
 from .counts import Counts, name_key
+from .date_parts import likely_parts, parts_not_listed_error
 from .dates import MIDNIGHT, dates_in
 from .groups import (
     Groups,
@@ -27,10 +29,9 @@ from .groups import (
 )
 from .limits import check_cell_count
 from .numerals import find_decimal_mark, parse_counts, parse_times
-from .roles import Request, Roles, assign_roles
+from .request import Request
+from .roles import Roles, assign_roles
 from .side_by_side import shared_name
-
-MAX_SERIES_LISTED = 30
 
 
 class Series(NamedTuple):
@@ -51,18 +52,32 @@ def counts_in(source: Table, request: Request, notes: list[str]) -> Counts:
     groups = {column: _groups(column, times[column], roles, request) for column in times}
 
     series = _all_series(roles, times, values, groups)
-    if roles.by:
-        notes.append(f"A series for each {listing(repr(column.label) for column in roles.by)}.")
+    if roles.selection.by:
+        notes.append(
+            f"A series for each {listing(repr(column.label) for column in roles.selection.by)}."
+        )
     if roles.picks_series:
         series = _picked(series, request.columns)
-    return _joined(series, time_name, notes)
+    # What `to_csv` saved, or the caller chose, is meant.
+    is_guessed = request.columns is None and not source.saved
+    rows_of = {column: list(its_groups.values()) for column, its_groups in groups.items()}
+    caution = caution_about(roles, rows_of) if is_guessed else None
+    if caution:
+        notes.append(caution)
+    counts = _joined(series, time_name, notes)
+    if caution:
+        warn(caution)  # the notes are seen only if the table is shown
+    return counts
 
 
 def _decimal_mark(roles: Roles, missing: list[Any], separator: str | None, notes: list[str]) -> str:
     numeric = [column for _, column in roles.counts]
     numeric += [column for column in roles.time_columns if not column.holds_dates]
     # The rows that where= left out still show how the file writes its numbers.
-    evidence = [blanked(pick(roles.unfiltered, column.position), missing) for column in numeric]
+    whole = [
+        origin for column in numeric for origin in roles.selection.origins.get(column.position, [])
+    ]
+    evidence = [blanked(column, missing) for column in whole]
     return find_decimal_mark(evidence, separator, notes)
 
 
@@ -103,22 +118,44 @@ def _read_times(
 
 def _groups(time_column: Column, times: Times, roles: Roles, request: Request) -> Groups:
     """The rows of each series that has these times, once no other column divides them further."""
-    groups = split_by(roles.by, list(times))
+    groups = split_by(roles.selection.by, list(times))
+    _refuse_incomplete_dates(time_column, groups, times, roles)
     candidates = _candidate_labels(roles, request)
-    overlooked = overlooked_labels(candidates, groups.values(), times, pooled=roles.filters)
+    overlooked = overlooked_labels(
+        candidates, groups.values(), times, pooled=roles.selection.filters
+    )
     if overlooked:
-        raise overlooked_labels_error(overlooked, roles.by, request.where, roles.unfiltered)
+        raise overlooked_labels_error(
+            overlooked, roles.selection.by, request.where, roles.selection.table
+        )
     for rows in groups.values():
         check_group_times(time_column, rows, times, candidates)
     return groups
+
+
+def _refuse_incomplete_dates(
+    time_column: Column, groups: Groups, times: Times, roles: Roles
+) -> None:
+    """A year that repeats in different months needs its month. The months are not groups."""
+    distinct = {(labels, times[row]) for labels, rows in groups.items() for row in rows}
+    if len(distinct) == len(times):
+        return
+    parts = likely_parts(roles.selection.table)
+    if parts is None or all(part.position != time_column.position for part in parts.columns):
+        return
+    distinct_dates = {(labels, parts.key(row)) for labels, rows in groups.items() for row in rows}
+    if len(distinct_dates) > len(distinct):
+        raise parts_not_listed_error(parts, roles.selection.table)
 
 
 def _candidate_labels(roles: Roles, request: Request) -> list[Column]:
     """A column that was only assumed to hold counts may really hold the numbers of replicates."""
     were_asked_for = request.columns is not None and not roles.picks_series
     if were_asked_for or len(roles.counts) == 1:
-        return [column for column in roles.others if column not in roles.times_of] + roles.filters
-    return roles.others + roles.filters
+        return [
+            column for column in roles.others if column not in roles.times_of
+        ] + roles.selection.filters
+    return roles.others + roles.selection.filters
 
 
 def _all_series(
@@ -129,7 +166,7 @@ def _all_series(
 ) -> list[Series]:
     """One for each column of counts and each group of its rows."""
     # With `year, species, count`, the series is `hare`, and not `count hare`.
-    labels_suffice = bool(roles.by) and len(roles.counts) == 1
+    labels_suffice = bool(roles.selection.by) and len(roles.counts) == 1
     series = []
     for name, column in roles.counts:
         time_column = roles.times_of[column]
@@ -148,10 +185,7 @@ def _picked(series: list[Series], wanted: Any) -> list[Series]:
     for choice in as_list(wanted):
         key = name_key(str(choice))
         if key not in known:
-            names = listing(quoted(one.name) for one in series[:MAX_SERIES_LISTED])
-            raise DataError(
-                f"There is no column of counts or series {choice!r}. There are {names}."
-            )
+            raise no_such_series_error(choice, [one.name for one in series])
         picked.append(known[key])
     if isinstance(wanted, Mapping):
         return [one._replace(name=str(name)) for name, one in zip(wanted, picked, strict=True)]

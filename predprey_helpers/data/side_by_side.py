@@ -9,6 +9,7 @@ from ..display import listing
 from ..errors import DataError
 from .cells import numbers_in
 from .columns import Column
+from .date_parts import HOW_TO_GIVE_PARTS
 from .headings import WORD, is_time_name, mentions_time
 from .times import are_years, runs_like_time
 
@@ -98,7 +99,8 @@ def shared_name(time_columns: list[Column]) -> str:
     if len(units) > 1 or len(short_units) > 1:
         raise DataError(
             f"The times in {listing(map(repr, names))} seem to be in different "
-            "units. Convert them to one unit, or read one series at a time with columns=."
+            "units. Convert them to one unit, or read one series at a time with columns=. "
+            + HOW_TO_GIVE_PARTS
         )
     return units.pop() if units else "time"
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..display import listing
 from ..errors import DataError
 from .cells import line_error, numbers_in, quoted
-from .columns import HOW_TO_SKIP, Column, choice_of
+from .columns import HOW_TO_GIVE_TIMES, HOW_TO_SKIP, Column, choice_of
 from .headings import is_group_name, is_time_name, mentions_time
 
 # Whole numbers in this range may be years: it spans every record, and any forecast.
@@ -88,8 +88,7 @@ def unclear_times_error(found: list[Column], table: list[Column]) -> DataError:
     example = f", as in time={choice_of(best, table)!r}" if best else ""
     return DataError(
         f"It is not clear which column holds the times. Choose from {listing(choices)}{example}. "
-        "If each series has times of its own, give them all in a list. "
-        "If there is no such column, or a date is spread over several, add one to the file."
+        "If each series has times of its own, give them all in a list. " + HOW_TO_GIVE_TIMES
     )
 
 

@@ -114,6 +114,7 @@ def test_two_columns_of_dates_share_their_first_day(read):
     assert contents(counts) == {"hare": {2: 1, 3: 2}, "lynx": {0: 3, 8: 4}}
 
 
+@pytest.mark.filterwarnings("ignore:'month' does not look like counts")
 @pytest.mark.parametrize("name", ["snow days", "generation time", "T", "month", "voles"])
 def test_a_column_that_only_resembles_times_is_no_clock(read, name):
     counts = read(f"t,hare,{name},lynx\n0,5,1,8\n1,6,2,7\n2,4,3,9", time=0)
@@ -136,6 +137,7 @@ def test_sites_are_pooled_only_on_request(read):
     assert read(STACKED, where={"site": ["A", "B"]})["hare"].tolist() == [1, 2, 3, 4]
 
 
+@pytest.mark.filterwarnings("ignore:'time' does not look like counts")
 @pytest.mark.parametrize(
     ("text", "options"),
     [
