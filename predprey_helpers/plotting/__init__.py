@@ -6,7 +6,8 @@ Every plotting function checks its input, computes, and only then opens a figure
 mistake leaves no blank one behind. `phase_portrait`, in plane.py, shows the whole path:
 
 1. The analysis gives the equilibria, and the simulation an orbit from each start (orbits.py).
-2. window.py chooses limits that hold them.
+   smoothing.py adds points to an orbit that would look like a polygon.
+2. window.py chooses limits that hold them, and nullclines.py makes room for a hump.
 3. style.py opens axes in the course's look.
 4. The parts go on one by one: arrows (field.py), nullclines (nullclines.py), orbits (orbits.py)
    and equilibria (markers.py). A line is computed as a `Curve` (curves.py), and then drawn.
@@ -14,7 +15,7 @@ mistake leaves no blank one behind. `phase_portrait`, in plane.py, shows the who
 5. `style.legend` lists whatever was drawn with a label, and `picture.show` displays the figure.
 
 The other figures are in series.py, line.py, fits.py, bifurcation.py, trace_plane.py, space.py and
-food_web.py.
+food_web.py. Those against time get their axes from panels.py, and overlays.py tells runs apart.
 
 From a slider to the page
 -------------------------

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import AbstractPathEffect
 
 from ..analysis.bifurcation import Bifurcations, bifurcations
 from ..analysis.continuation.survey import Curve
@@ -30,12 +31,13 @@ DOT_GAP = 0.5
 MIN_DOT_SIZE = 0.7
 MAX_DOT_SIZE = 3.5
 LEGEND_DOT_SIZE = 5
+STRIP_MARGIN = 1  # enough to hide the blurred edges of a line beneath
 
-# By `Curve.signs`.
+# By `Curve.signs`. A stable branch is the heaviest, and lies over any other and over the dots.
 BRANCH_STYLES: dict[int, dict[str, Any]] = {
-    -1: {"label": "stable", "linestyles": "-", "colors": INK},
-    1: {"label": "unstable", "linestyles": "--", "colors": INK},
-    0: {"label": "undecided", "linestyles": ":", "colors": GRAY},
+    -1: {"label": "stable", "linestyles": "-", "colors": INK, "linewidths": 1.6, "zorder": 2.1},
+    1: {"label": "unstable", "linestyles": "--", "colors": INK, "linewidths": 1.2, "zorder": 1.9},
+    0: {"label": "undecided", "linestyles": ":", "colors": GRAY, "linewidths": 1.2, "zorder": 1.8},
 }
 # By kind of bifurcation. One at "infinity" has no place on the page.
 MARKERS = {
@@ -179,7 +181,28 @@ def _draw_branches(ax: Axes, curves: tuple[Curve, ...], row: int) -> None:
             lines[sign].append(stretch)
     for sign, style in BRANCH_STYLES.items():
         if lines[sign]:
-            ax.add_collection(LineCollection(lines[sign], linewidths=1.2, **style), autolim=False)
+            collection = LineCollection(lines[sign], **style, path_effects=[_HidingWhatIsBeneath()])
+            ax.add_collection(collection, autolim=False)
+
+
+class _HidingWhatIsBeneath(AbstractPathEffect):
+    """Draws each dashed line on a strip of white.
+
+    Two equilibria often have the same number of one species, so that their branches overlap. The
+    dashes of one would fill the gaps of the other, and the two would look solid, that is stable.
+    """
+
+    def draw_path(self, renderer: Any, gc: Any, path: Any, affine: Any, face: Any = None) -> None:
+        _, dashes = gc.get_dashes()
+        if dashes is not None:
+            strip = renderer.new_gc()
+            strip.copy_properties(gc)
+            strip.set_dashes(0, None)
+            strip.set_foreground("white")
+            strip.set_linewidth(gc.get_linewidth() + STRIP_MARGIN)
+            renderer.draw_path(strip, path, affine)
+            strip.restore()
+        renderer.draw_path(gc, path, affine, face)
 
 
 def _split_by_stability(points: np.ndarray, signs: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:

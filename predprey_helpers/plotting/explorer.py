@@ -23,12 +23,13 @@ from .controls import checked_labels, nearest_notch, slider, slider_label
 from .field import FieldAsOnePath, directions, has_field
 from .line import draw_one_species
 from .meanings import meaning
-from .nullclines import nullcline_curves
+from .nullclines import holding_humps, nullcline_curves
 from .orbits import draw_arrowheads, draw_orbit, orbit_curve, orbit_to_draw, start_marker
 from .plane import chosen_pair, equilibria_to_draw, markers_in_view, set_up_plane
 from .playback import PLANE_PANEL, track
 from .series import finish_time_plot, series_curves
 from .sliders import Live
+from .smoothing import smoothed
 from .steady import SteadyLegends, SteadyLimits
 from .style import INK, PALE, short_label
 from .window import Limits, given_limits, window
@@ -95,7 +96,7 @@ class Explorer(Live):
         if clicked is None:
             return
         if self.run:
-            self._earlier_runs.append(self.run)
+            self._earlier_runs.append(smoothed(self.run, self._given_limits))
         start = {}
         for name, value in zip(self._pair, clicked, strict=False):  # one species takes only x
             control = self.sliders[name]
@@ -115,8 +116,9 @@ class Explorer(Live):
         if self._equilibria is None:
             self._equilibria = equilibria_to_draw(self.model)
         self.run = orbit_to_draw(self.model, start, self._until, self._given_limits)
-        self._draw_time_plot(time_plot, self.run)
-        self._draw_plane(plane, self.run, self._equilibria)
+        smooth = smoothed(self.run, self._given_limits)
+        self._draw_time_plot(time_plot, smooth)
+        self._draw_plane(plane, smooth, self._equilibria)
         self._legends.update(time_plot, plane, self.model, self._equilibria)
         return _caption(self._equilibria, self.run, self._until)
 
@@ -148,7 +150,7 @@ class Explorer(Live):
     def _draw_plane(self, ax: Axes, run: Trajectory, points: Sequence[Equilibrium]) -> None:
         model = self.model
         pair = self._pair
-        limits = [self._limits_in_plane(name, run, points) for name in pair]
+        limits = self._limits_in_plane(run, points)
         if len(pair) == 1:
             draw_one_species(ax, model, [run], points, limits[0])
             return
@@ -164,11 +166,17 @@ class Explorer(Live):
         for earlier in self._earlier_runs:
             draw_orbit(ax, earlier, pair, limits, color=PALE, zorder=2)
 
-    def _limits_in_plane(self, name: str, run: Trajectory, points: Sequence[Equilibrium]) -> Limits:
-        if name in self._given_limits:
-            return self._given_limits[name]
-        needed = window(self.model, name, [*self._earlier_runs, run], points)
-        return self._plane_limits[name].holding(needed)
+    def _limits_in_plane(self, run: Trajectory, points: Sequence[Equilibrium]) -> list[Limits]:
+        given = self._given_limits
+        runs = [*self._earlier_runs, run]
+        needed = {
+            name: given.get(name) or window(self.model, name, runs, points) for name in self._pair
+        }
+        if has_field(self.model):
+            needed = holding_humps(self.model, needed, has_orbits=True)
+        return [
+            given.get(name) or self._plane_limits[name].holding(needed[name]) for name in self._pair
+        ]
 
 
 def _caption(points: Sequence[Equilibrium], run: Trajectory, until: float) -> str:

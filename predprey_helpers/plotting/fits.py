@@ -1,16 +1,22 @@
 """A fitted model against its counts."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from ..data.counts import Counts
 from ..errors import DataError
 from ..fitting import Fit
-from ..model.systems import Map, System
+from ..fitting.result import shifted_in_time
+from ..model.systems import Map
+from ..simulation.results import Trajectory
+from ..simulation.single import simulate
+from .panels import as_returned, axes_by_species, label_panels, warn_of_flat_species
 from .series import label_axes_for_counts, set_population_scale
-from .style import GRAY, axes, legend, plain, species_style
+from .smoothing import smoothed
+from .style import GRAY, legend, plain, species_style
 
-_CURVE_POINTS = 1500  # enough for a century of ten-year cycles to look smooth
 _COUNT_MARKERS = "os^Dv"  # a shape for each species, taken in turn
 _ROUND_TICK_STEPS = [1, 2, 5, 10]  # so that years are not ticked in threes or fours
 
@@ -19,19 +25,22 @@ def fit_plot(
     result: Fit,
     counts: Counts | None = None,
     *,
+    panels: bool = False,
     log: bool = False,
     title: str | None = None,
-    ax: Axes | None = None,
-) -> Axes:
+    ax: Any = None,
+) -> Any:
     """Draw counts as marks, and the model fitted to them as lines.
 
     Args:
         result: What `fit` returned.
         counts: The counts to mark. By default, those that were fitted. If they go on later, the
             lines become a forecast, on a shaded background.
+        panels: Whether each species gets a panel and a scale of its own, as a rare one needs.
         log: Whether to use a logarithmic scale for the populations.
         title: Words above the figure. A formula goes between dollar signs, as in "$x^2$".
         ax: Axes to draw on. By default, those of a new figure. Either way they are returned.
+            With `panels`, they are an array that has one for each species.
 
     By hand: `ax.plot(counts.t, counts["hare"], "o")`, and `ax.plot(run.t, run["x"])` for a run of
     the fitted model. This adds that run, the pairing of species with columns, and the forecast.
@@ -48,17 +57,52 @@ def fit_plot(
     first = result.counts.t[0]
     last_fitted = result.counts.t[-1]
     end = max(last_fitted, counts.t[-1])
-    run = result.predict(_times_to_draw(model, first, end))
+    run = _run_to_draw(result, first, end)
 
-    ax = axes(ax)
+    places = axes_by_species(ax, list(result.observe), panels)
     for name, column in result.observe.items():
-        index = model.species.index(name)
-        style = species_style(index)
-        marker = _COUNT_MARKERS[index % len(_COUNT_MARKERS)]
-        ax.plot(run.t, run[name], **style, linewidth=1.4)
-        ax.plot(counts.t, counts[column], marker, color=style["color"])
+        _draw_species(places[name], run, name, counts.t, counts[column], is_named=not panels)
+    for panel in dict.fromkeys(places.values()):
+        _finish_panel(panel, counts, last_fitted)
+        set_population_scale(panel, log, first)
+    if panels:
+        label_panels(places, model.labels, counts.units)
+    elif ax is None and not log:
+        peaks = {model.labels[name]: float(abs(run[name]).max()) for name in places}
+        warn_of_flat_species(peaks)
+    top, *_ = places.values()
+    legend(top, title)
+    return as_returned(places, panels)
+
+
+def _run_to_draw(result: Fit, first: float, end: float) -> Trajectory:
+    """The fitted model on the counts' own clock."""
+    if isinstance(result.model, Map):
+        return result.predict(np.arange(first, end + 0.5))  # every step, with the last
+    run = simulate(result.model, result.start, until=end - first)
+    return shifted_in_time(smoothed(run), first)
+
+
+def _draw_species(
+    ax: Axes, run: Trajectory, name: str, times: np.ndarray, counted: np.ndarray, is_named: bool
+) -> None:
+    """The model's line and the counts' marks. The legend names the species, or else these two."""
+    index = run.model.species.index(name)
+    style = species_style(index)
+    marker = _COUNT_MARKERS[index % len(_COUNT_MARKERS)]
+    (line,) = ax.plot(run.t, run[name], **style, linewidth=1.4)
+    (marks,) = ax.plot(times, counted, marker, color=style["color"])
+    if is_named:
         # One entry in the legend shows both the line and the marker.
-        ax.plot([], [], **style, marker=marker, label=plain(model.labels[name]))
+        ax.plot([], [], **style, marker=marker, label=plain(run.model.labels[name]))
+    else:
+        line.set_label("model")
+        marks.set_label("counts")
+
+
+def _finish_panel(ax: Axes, counts: Counts, last_fitted: float) -> None:
+    """Shade the forecast, and label the axes."""
+    end = counts.t[-1]
     if end > last_fitted:
         ax.axvspan(
             last_fitted, end, color=GRAY, alpha=0.15, linewidth=0, label="not used in the fit"
@@ -66,12 +110,3 @@ def fit_plot(
     label_axes_for_counts(ax, counts)
     if (counts.t == np.round(counts.t)).all():
         ax.locator_params(axis="x", integer=True, steps=_ROUND_TICK_STEPS)
-    set_population_scale(ax, log, first)
-    legend(ax, title)
-    return ax
-
-
-def _times_to_draw(model: System, first: float, end: float) -> np.ndarray:
-    if isinstance(model, Map):
-        return np.arange(first, end + 0.5)  # every step, with the last
-    return np.linspace(first, end, _CURVE_POINTS)

@@ -1,9 +1,7 @@
 """The markers for equilibria, and for the start of an orbit.
 
-Every plot of equilibria, and its legend, takes its markers from `EQUILIBRIUM_MARKERS`. To give
-saddles a marker of their own, add one row there, such as
-
-    "saddle": _DOT | {"marker": "X", "markerfacecolor": "white"},
+Every plot of equilibria, and its legend, takes its markers from `EQUILIBRIUM_MARKERS`. Stable
+points are filled, and unstable ones open.
 """
 
 from collections.abc import Iterable
@@ -22,6 +20,7 @@ _DOT: dict[str, Any] = {"marker": "o", "markersize": 8, "color": INK, "linestyle
 EQUILIBRIUM_MARKERS: dict[str, dict[str, Any]] = {
     "stable": _DOT | {"markerfacecolor": INK},
     "unstable": _DOT | {"markerfacecolor": "white"},
+    "saddle": _DOT | {"marker": "X", "markersize": 10, "markerfacecolor": "white"},
     "neutral": _DOT | {"markerfacecolor": INK, "fillstyle": "left", "markerfacecoloralt": "white"},
     "undecided": _DOT | {"markerfacecolor": PALE},
 }

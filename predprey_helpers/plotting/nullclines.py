@@ -5,8 +5,9 @@ form x g(x, y), only g is contoured, and the axis x = 0 is added as an exact lin
 miss that axis, since it lies on the grid's edge.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -25,26 +26,73 @@ _PEN_UP = [[np.nan, np.nan]]  # Matplotlib leaves a gap in a line at NaN
 # It is not clipped, or a piece along an axis would lose half its width.
 _NULLCLINE = {"linewidth": 1.5, "clip_on": False, "in_layout": False}
 
+# A hump is looked for up to this many times the window's height.
+_HIGHEST_HUMP = 4  # to hold a higher one would squash the orbits
+_HIGHEST_HUMP_WITHOUT_ORBITS = 1000
+_HUMP_GRID_POINTS = 40  # along each axis: enough to find its height to a few percent
+_ROOM_PAST_HUMP = 1.1
+_ROUND_OFF = 1e-6  # of its height: a nullcline that varies less is level
+
 
 @np.errstate(all="ignore")
 def nullcline_curves(model: System, pair: Sequence[str], xlim: Limits, ylim: Limits) -> list[Curve]:
     """Each species' nullcline as one curve, in that species' style."""
     xs = np.linspace(*xlim, _GRID_POINTS)
     ys = np.linspace(*ylim, _GRID_POINTS)
-    order = [model.species.index(name) for name in pair]  # swaps the two, or leaves them
-    grid = np.array(np.meshgrid(xs, ys))[order]
     formulas = changes(model, model.formulas)
-    heights = model.function(_formulas_to_contour(formulas, model.variables))(0, grid)
+    contours = _zero_contours(model, pair, xs, ys)
     curves = []
     for i, name in enumerate(model.species):
-        contours = contour_generator(xs, ys, heights[i], line_type="Separate")
-        pieces: list[Any] = list(contours.lines(0))
+        pieces = contours[i]
         if divides(model.variables[i], formulas[i]):
             pieces += _axis_where_absent(name, pair, xlim, ylim)
         x, y = _joined(pieces).T
         label = f"{plain(short_label(model, name))} steady"
         curves.append(Curve(x, y, species_style(i) | _NULLCLINE | {"label": label}))
     return curves
+
+
+@np.errstate(all="ignore")
+def holding_humps(
+    model: System, limits: Mapping[str, Limits], has_orbits: bool
+) -> dict[str, Limits]:
+    """The two species' limits, raised where they would cut the top off a nullcline's hump."""
+    raised = dict(limits)
+    if model.signed:  # its window is centered on zero, and has no top or bottom to speak of
+        return raised
+    farthest = _HIGHEST_HUMP if has_orbits else _HIGHEST_HUMP_WITHOUT_ORBITS
+    for across, up in permutations(limits):  # a hump may point along either axis
+        bottom, top = limits[up]
+        if top <= 0:
+            continue
+        xs = np.linspace(*limits[across], _HUMP_GRID_POINTS)
+        ys = np.geomspace(top / 2, farthest * top, _HUMP_GRID_POINTS)
+        pieces = _zero_contours(model, (across, up), xs, ys)[model.species.index(across)]
+        hump = max((_highest_hump(piece[:, 1]) for piece in pieces), default=0.0)
+        raised[up] = (bottom, max(top, _ROOM_PAST_HUMP * hump))
+    return raised
+
+
+def _highest_hump(heights: np.ndarray) -> float:
+    """The highest point at which a curve stops rising and falls, or zero if there is none."""
+    if np.ptp(heights) < _ROUND_OFF * heights.max():
+        return 0.0
+    inner = heights[1:-1]
+    is_top = (inner > heights[:-2]) & (inner >= heights[2:])
+    return float(inner[is_top].max(initial=0.0))
+
+
+def _zero_contours(
+    model: System, pair: Sequence[str], xs: np.ndarray, ys: np.ndarray
+) -> list[list[Any]]:
+    """For each of the model's species, the pieces of its nullcline that cross this grid."""
+    order = [model.species.index(name) for name in pair]  # swaps the two, or leaves them
+    grid = np.array(np.meshgrid(xs, ys))[order]
+    formulas = _formulas_to_contour(changes(model, model.formulas), model.variables)
+    return [
+        list(contour_generator(xs, ys, heights, line_type="Separate").lines(0))
+        for heights in model.function(formulas)(0, grid)
+    ]
 
 
 @lru_cache(maxsize=64)

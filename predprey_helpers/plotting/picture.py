@@ -9,6 +9,7 @@ from io import BytesIO
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -24,8 +25,10 @@ SCREEN_DPI = 96  # a browser's pixels to the inch
 _PALETTE_COLORS = 256  # a PNG with a palette is much smaller, and notebooks store their figures
 NOTHING_DRAWN = "There is no new figure to show. Put pp.show() in the same cell as the plot."
 
+Drawn = Axes | Figure | np.ndarray  # the array holds the panels of one figure
 
-def show(alt: str | Axes | Figure | None = None, figure: Axes | Figure | None = None) -> None:
+
+def show(alt: str | Drawn | None = None, figure: Drawn | None = None) -> None:
     """Display a figure now, with a description for a reader who cannot see it.
 
     Args:
@@ -40,9 +43,11 @@ def show(alt: str | Axes | Figure | None = None, figure: Axes | Figure | None = 
     """
     if is_redirected():  # a drawing under sliders is on show already
         return
-    if isinstance(alt, Artist):
+    if isinstance(alt, Artist | np.ndarray):
         figure = alt
         alt = None
+    if isinstance(figure, np.ndarray):
+        figure = figure.flat[0]
     if figure is not None:
         figures = [figure.get_figure(root=True)]
     elif not plt.get_fignums():
@@ -114,8 +119,11 @@ def _described(figure: Figure) -> str:
     """Alt text made from the labels of the axes and the curves."""
     sentences = []
     for ax in figure.axes:
-        if ax.get_xlabel() and ax.get_ylabel():
+        # Of panels that share their horizontal axis, only the lowest has its label.
+        sharing = ax.get_shared_x_axes().get_siblings(ax)
+        xlabel = ax.get_xlabel() or max(panel.get_xlabel() for panel in sharing)
+        if xlabel and ax.get_ylabel():
             curves = labeled_curves(ax)
             shown = f", showing {listing(curves)}" if curves else ""
-            sentences.append(f"A plot of {ax.get_ylabel()} against {ax.get_xlabel()}{shown}.")
+            sentences.append(f"A plot of {ax.get_ylabel()} against {xlabel}{shown}.")
     return " ".join(sentences) or "A figure."

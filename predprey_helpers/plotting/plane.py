@@ -22,8 +22,9 @@ from .curves import Curve
 from .field import directions, draw_field, has_field
 from .line import draw_one_species
 from .markers import equilibrium_marker
-from .nullclines import nullcline_curves
+from .nullclines import holding_humps, nullcline_curves
 from .orbits import draw_orbit, orbit_to_draw
+from .smoothing import smoothed
 from .style import INK, PINK, axes, legend, species_label
 from .window import Limits, checked_range, given_limits, window
 
@@ -57,8 +58,9 @@ def phase_portrait(
         starts: One start, such as {"x": 100, "y": 80}, or a list of them.
         until: How long each orbit runs, or for a map how many steps.
         species: The names for the two axes, across and up. By default, the first two.
-        xlim: The range across, as (low, high). By default it holds the orbits and every feasible
-            equilibrium. An orbit that blows up outside a given range is cut at its edge.
+        xlim: The range across, as (low, high). By default it holds the orbits, every feasible
+            equilibrium and a nullcline's hump. An orbit that blows up outside a given range is
+            cut at its edge.
         ylim: The range up, likewise.
         field: Whether to draw the arrows.
         nullclines: Whether to draw the curves on which each species is steady.
@@ -78,10 +80,14 @@ def phase_portrait(
     points = equilibria_to_draw(system)
     pair = chosen_pair(system, species)
     given = given_limits(pair, xlim, ylim)
-    runs = [orbit_to_draw(system, start, until, given) for start in listed(starts)]
-    limits = [
-        given.get(name) or window(system, name, runs, points, farthest=np.inf) for name in pair
-    ]
+    runs = [smoothed(orbit_to_draw(system, start, until, given), given) for start in listed(starts)]
+    needed = {
+        name: given.get(name) or window(system, name, runs, points, farthest=np.inf)
+        for name in pair
+    }
+    if nullclines and has_field(system):
+        needed = holding_humps(system, needed, has_orbits=bool(runs)) | given
+    limits = [needed[name] for name in pair]
     curves = _separatrices(system, points, pair, limits) if separatrices else []
 
     ax = axes(ax, square=True)
@@ -125,7 +131,7 @@ def orbit(
         raise ModelError("orbit draws a run of two or more species, made by pp.simulate.")
     pair = chosen_pair(run.model, species)
     ax = axes(ax, square=True)
-    draw_orbit(ax, run, pair, **style)
+    draw_orbit(ax, smoothed(run), pair, **style)
     _label_axes(ax, run.model, pair)
     return ax
 

@@ -12,6 +12,7 @@ from ..model.base import require_known
 from ..simulation.results import Trajectory
 from .markers import START_MARKER
 from .orbits import extent_of
+from .smoothing import smoothed
 from .style import INK, species_label
 
 _FIGURE_SIZE = (5.8, 4.8)  # inches
@@ -43,7 +44,8 @@ def orbit_3d(
     >>> ax.view_init(elev=20, azim=30)  # look from another side
     """
     names = _three_species(run, species)
-    path = np.array([run[name] for name in names])
+    smooth = smoothed(run)
+    path = np.array([smooth[name] for name in names])
 
     if ax is None:
         figure = plt.figure(figsize=_FIGURE_SIZE, layout="constrained")

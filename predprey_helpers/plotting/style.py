@@ -157,8 +157,11 @@ def axes(ax: Axes | None, square: bool = False) -> Axes:
     return ax
 
 
-def styled_panels(figure: Figure, count: int = 1) -> list[Axes]:
-    """Axes side by side in the course's look, whether or not `use_style` was called."""
+def styled_panels(figure: Figure, count: int = 1, stacked: bool = False) -> list[Axes]:
+    """Axes in the course's look, whether or not `use_style` was called.
+
+    They stand side by side, or are `stacked` over one horizontal axis.
+    """
     # Not through rc_context: on leaving, it would undo the settings that make Jupyter show plots.
     figure.set_facecolor(STYLE["figure.facecolor"])
     figure.set_layout_engine(
@@ -166,10 +169,11 @@ def styled_panels(figure: Figure, count: int = 1) -> list[Axes]:
         w_pad=STYLE["figure.constrained_layout.w_pad"],
         h_pad=STYLE["figure.constrained_layout.h_pad"],
     )
-    (row,) = figure.subplots(1, count, squeeze=False)
-    for ax in row:
+    rows, columns = (count, 1) if stacked else (1, count)
+    panels = list(figure.subplots(rows, columns, sharex=stacked, squeeze=False).flat)
+    for ax in panels:
         style_panel(ax)
-    return list(row)
+    return panels
 
 
 def style_panel(ax: Axes) -> None:

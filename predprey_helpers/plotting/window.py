@@ -2,6 +2,7 @@
 
 Limits that the user gives are checked and kept. Otherwise a species' axis runs from zero to a
 little past its orbits and equilibria, and in a signed model equally far each side of zero.
+`holding_humps`, in nullclines.py, may then raise it.
 """
 
 from collections.abc import Mapping, Sequence

@@ -98,7 +98,8 @@ def _solve(model: System, starts: np.ndarray, settings: Settings, sweep: Sweep) 
     """Solve a flow accurately from every start, a batch of runs at a time."""
     t = output_times(settings.until, settings.times)
     require_room(starts.size, len(t))
-    runs = Ensemble(model, t, np.empty((*starts.shape, len(t))), params=sweep)
+    values = np.empty((*starts.shape, len(t)))
+    runs = Ensemble(model, t, values, params=sweep, _has_default_times=settings.times is None)
     batch_size = max(BATCH_NUMBERS // (len(starts) * len(t)), 1)
     with progress("Solving") as report:
         for first in range(0, len(runs), batch_size):

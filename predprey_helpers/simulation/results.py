@@ -70,6 +70,8 @@ class Trajectory(_Populations):
     first_negative_step: int | None = None
     trusted_until: float = np.inf
     negative_species: str | None = None
+    # Whether this is an accurate run at times that nobody chose. A picture may add more.
+    _has_default_times: bool = False
 
     @property
     def final(self) -> dict[str, float]:
@@ -116,6 +118,7 @@ class Ensemble(_Populations):
     # By run number, those that may have more than values: an extinction, a negative step or a
     # limit to their accuracy. The others become a Trajectory only when a loop asks for them.
     eventful: dict[int, Trajectory] = field(default_factory=dict)
+    _has_default_times: bool = False  # as for a Trajectory
 
     @property
     def final(self) -> dict[str, np.ndarray]:
@@ -130,7 +133,7 @@ class Ensemble(_Populations):
             # A swept value may make no model at all. `failures` has the reason.
             with suppress(ModelError):
                 run = replace(run, model=self.model_of(i))
-            yield run
+            yield replace(run, _has_default_times=self._has_default_times)
 
     def model_of(self, run: int) -> Any:
         """The model with the parameter values of one run."""

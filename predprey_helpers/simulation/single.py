@@ -8,6 +8,7 @@ The arguments are checked in `settings.py`, and the warnings are worded in `caut
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -67,4 +68,5 @@ def _solve(model: System, start: np.ndarray, settings: Settings) -> Trajectory:
     require_room(len(start), len(t))
     may_add_times = settings.times is None
     with progress("Solving") as report:
-        return accurate_run(model, start, t, settings.extinct_below, report, may_add_times)
+        run = accurate_run(model, start, t, settings.extinct_below, report, may_add_times)
+    return replace(run, _has_default_times=may_add_times)

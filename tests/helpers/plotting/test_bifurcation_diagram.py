@@ -46,6 +46,29 @@ def test_branches_folds_and_two_starts_show_hysteresis():
     assert len(drawn["stable"].get_segments()) == 2
 
 
+def inked_share(ax, first, last):
+    """How much of the straight line between two points is dark in the finished picture."""
+    ax.figure.set_dpi(200)
+    ax.figure.canvas.draw()
+    red = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, 0]
+    columns, rows = ax.transData.transform(np.linspace(first, last, 500)).astype(int).T
+    return (red[rows, columns] < 128).mean()
+
+
+def test_overlapping_branches_keep_their_style():
+    two_prey = pp.Flow(
+        {
+            "x": "x(1 - x/K - 0.01p)",
+            "y": "y(0.6 - 0.6y/K - 0.012p)",
+            "p": "p(0.001x + 0.0012y - 0.3)",
+        },
+        {"K": 100},
+    )
+    ax = pp.bifurcation_diagram(two_prey, "K", (10, 2000), species="y")
+    assert 0.5 < inked_share(ax, (400, 400), (1900, 1900)) < 0.8  # with x = 0, and with x = K
+    assert inked_share(ax, (700, 0), (1900, 0)) == 1  # a stable branch, over two unstable ones
+
+
 def test_seasons_get_dots_alone_and_no_start_gets_lines_alone():
     seasons = pp.Flow({"x": "a + sin(t) - x"}, {"a": 2})
     ax = pp.bifurcation_diagram(seasons, "a", [2, 3], {"x": 1}, 80)

@@ -49,8 +49,31 @@ def test_nullclines_and_equilibria_of_a_map():
     P, Q = line(ax, "ants steady")
     np.testing.assert_allclose(P * (2.6 * (1 - P) - Q), 0, atol=1e-9)
     assert set(P > 0) == {True, False}
-    fills = [dot.get_markerfacecolor() for dot in ax.lines if dot.get_marker() == "o"]
-    assert fills == ["white", "white", "#222222"]
+    markers = [(dot.get_marker(), dot.get_markerfacecolor()) for dot in ax.lines[2:]]
+    assert markers == [("X", "white"), ("X", "white"), ("o", "#222222")]
+
+
+@pytest.mark.parametrize("species", [("x", "y"), ("y", "x")])
+@pytest.mark.parametrize("unit", [1, 1e4])
+@pytest.mark.parametrize("plot", ["portrait", "no orbit", "explorer"])
+def test_the_window_holds_the_hump(plot, unit, species):
+    # The prey's nullcline is y = unit (1 + x)(1 - x/10), with its top at x = 4.5.
+    lake = pp.Flow({"x": "x(1 - x/10) - x y/(u(1 + x))", "y": "y(x/(1 + x) - 0.895)"}, {"u": unit})
+    start = {"x": 9, "y": unit}
+    if plot == "explorer":
+        ax = pp.explore(lake, start, species=species).canvas.axes[1]
+    else:
+        ax = pp.phase_portrait(lake, start if plot == "portrait" else (), species=species)
+    _, top = ax.get_ylim() if species[1] == "y" else ax.get_xlim()
+    assert 1.05 < top / (3.025 * unit) < 1.3
+
+
+def test_no_hump_changes_given_limits_or_squashes_an_orbit():
+    lake = pp.Flow({"x": "x(1 - x/10) - x y/(1 + x)", "y": "y(x/(1 + x) - g)"}, {"g": 0.895})
+    assert pp.phase_portrait(lake, ylim=(0, 2)).get_ylim() == (0, 2)
+    assert pp.phase_portrait(lake, {"x": 9, "y": 1}, nullclines=False).get_ylim()[1] < 2
+    dying_out = pp.phase_portrait(lake.with_params(g=1), {"x": 9, "y": 0.1})
+    assert dying_out.get_ylim()[1] < 0.2
 
 
 def test_a_pole_is_not_a_nullcline():
