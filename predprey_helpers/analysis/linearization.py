@@ -13,7 +13,7 @@ from sympy.core.relational import Relational
 
 from ..display import with_names_as_typed
 from ..errors import ModelError
-from ..model.arithmetic import exact, finite
+from ..model.arithmetic import MAX_EXACT_ROOT, exact, finite
 from ..model.compiled import Formulas, Symbols
 from ..model.systems import System, require_system
 from .stability import DIGITS, sign, tidied_if_quick
@@ -98,13 +98,26 @@ def substitute(formula: Any, point: Mapping[Any, Any]) -> Any:
     if not formula.args:
         return point.get(formula, formula)
     parts = [substitute(part, point) for part in formula.args]
-    is_power = isinstance(formula, sp.Pow | sp.exp)
-    if is_power and all(part.is_number for part in parts) and has_long_fraction(parts[-1]):
-        parts[-1] = parts[-1].n(DIGITS)
+    if isinstance(formula, sp.Pow):
+        return _power(*parts)
+    if isinstance(formula, sp.exp):
+        return _power(sp.E, *parts)
     try:
         return formula.func(*parts)
     except (TypeError, ValueError):  # a comparison with 0/0
         return sp.nan
+
+
+def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    """base^exponent, in which a high power or root of a number is rounded."""
+    is_high_root = exponent.is_Rational and exponent.q > MAX_EXACT_ROOT
+    if not (exponent.is_number and (is_high_root or has_long_fraction(exponent))):
+        return base**exponent
+    if base.is_number:
+        return base ** exponent.n(DIGITS)
+    # SymPy would take (x/3000)^0.2371 apart, and work out the power of 3000 at once.
+    number, rest = base.as_independent(*base.free_symbols, as_Add=False)
+    return abs(number) ** exponent.n(DIGITS) * (sp.sign(number) * rest) ** exponent
 
 
 def has_long_fraction(formula: sp.Expr) -> bool:

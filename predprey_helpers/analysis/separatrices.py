@@ -36,7 +36,7 @@ def separatrices_of(
 
 def _into_saddle(flow: System, saddle: Equilibrium, box: np.ndarray) -> Iterator[np.ndarray]:
     """The two orbits that arrive along the saddle's stable direction, one from each side."""
-    matrix = sp.matrix2numpy(jacobian(flow, saddle.exact), float)
+    matrix = sp.matrix2numpy(jacobian(flow, saddle.point), float)
     rates, directions = map(np.real, np.linalg.eig(matrix))  # NumPy may call them complex
     inward = directions[:, rates.argmin()]
     offset = OFFSET * inward / abs(inward / np.ptp(box, axis=1)).max()

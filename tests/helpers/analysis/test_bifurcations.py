@@ -113,6 +113,15 @@ def test_other_ways_to_come_and_go(equations, between, expected):
     assert found(flow(**equations), between) == expected
 
 
+def test_an_exponent_can_be_the_parameter():
+    assert found(flow(x="x(1 - (x/3000)^p)"), (0.1, 3)) == []
+
+
+def test_a_long_exponent_is_not_worked_out_exactly():
+    model = flow(x="x(1 - (x/3000)^p)").with_params(p=0.23712345678901234)
+    assert float(pp.jacobian(model, at={"x": 3000})[0]) == pytest.approx(-0.23712345678901234)
+
+
 def unstable_directions(K, a, c, f):
     """How many unstable directions each feasible equilibrium of Bazykin's model has."""
     x = Polynomial([0, 1])

@@ -26,6 +26,15 @@ def test_the_winner_changes_across_the_separatrix(pair):
         assert (winner(x, 0.999 * y), winner(x, 1.001 * y)) == ("x", "y")
 
 
+def test_a_symmetric_toggle_switch_is_divided_by_the_diagonal():
+    toggle = pp.Flow({"x": "3/(1+y^3) - x", "y": "3/(1+x^3) - y"})
+    ax = pp.phase_portrait(toggle, separatrices=True)
+    x, y = np.vstack([line.get_xydata() for line in ax.lines if line.get_label() == "separatrix"]).T
+    assert y == pytest.approx(x, abs=1e-5)
+    assert x.min() < 0.01
+    assert x.max() > ax.get_xlim()[1]
+
+
 def test_the_window_holds_every_feasible_equilibrium():
     ax = pp.phase_portrait(RIVALS, {"x": 0.01, "y": 0.01}, until=0.1)
     assert ax.get_xlim()[1] > 3
