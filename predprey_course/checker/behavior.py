@@ -50,7 +50,8 @@ class Function(Exercise):
     """A function that agrees with `answer`, to within `tolerance`, on each tuple in `cases`.
 
     `constants` holds the values that the lesson gives to names which an answer may use, so that a
-    reply can say which one has been changed. The other arguments are as for `Exercise`.
+    reply can say which one has been changed. `may_round=False` is for a question that forbids
+    rounding. The other arguments are as for `Exercise`.
 
     >>> from predprey_helpers.exercises import Function
     >>> Function(lambda x: 2 * x + 1, cases=[(3,), (5,)]).check(lambda x: x + 1 + x)
@@ -66,12 +67,14 @@ class Function(Exercise):
         cases: Sequence[Case],
         tolerance: float = SAME_METHOD,
         constants: Mapping[str, float] | None = None,
+        may_round: bool = True,
         **more: Any,
     ) -> None:
         super().__init__(answer, *details, **more)
         self.cases = cases
         self.tolerance = tolerance
         self.constants = constants or {}
+        self.may_round = may_round
 
     # Reading
 
@@ -138,6 +141,9 @@ class Function(Exercise):
         return bool(np.allclose(got, wanted, rtol=self.tolerance, atol=noise, equal_nan=True))
 
     def rounded_from(self, given: list[np.ndarray], right: list[np.ndarray]) -> bool:
+        return self.may_round and self._is_rounded(given, right)
+
+    def _is_rounded(self, given: list[np.ndarray], right: list[np.ndarray]) -> bool:
         for got, wanted in zip(given, right, strict=True):
             if got.shape != wanted.shape or not is_numbers(got) or not is_numbers(wanted):
                 return False
@@ -159,6 +165,8 @@ class Function(Exercise):
         constants = on_constants(given.function, self.constants)
         if isinstance(constants, LikelyCause):
             return constants
+        if self._is_rounded(given, right):
+            return LikelyCause("Its results are rounded, and the question asks for them in full.")
         return self._other_order(given.function) or compare_results(given, right, self._agree)
 
     def remark(self, given: Results, reply: str) -> str:

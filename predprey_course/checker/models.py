@@ -147,7 +147,7 @@ class SameModel(Exercise):
         if key not in given:
             return _EVENT_MISSING
         part = name if isinstance(key, str) else f"rate of the {name}"
-        return joined(f"Look again at the {part}.", self._compare(given[key], right[key]))
+        return joined(f"There is a slip in the {part}.", self._compare(given[key], right[key]))
 
     def _compare(self, given: Rule, right: Rule) -> str:
         symbols = [self.answer.time, *map(sp.Symbol, self.answer.species)]

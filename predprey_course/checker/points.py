@@ -43,6 +43,8 @@ class PointsDiagnosis(EntryDiagnosis):
         found = "There is 1 more to find." if short == 1 else f"There are {short} more to find."
         if any((self.right[index] == 0).any() for index in missing):
             return LikelyCause(f"{found} Can a species be absent?")
+        if self.key.model:
+            return f"{found} Factor each equation, and follow up every way to make it zero."
         return found
 
     def _of_stray(self, index: int, missing: list[int]) -> str:

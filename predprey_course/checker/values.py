@@ -245,7 +245,9 @@ class Formula(Exercise):
     def nudge_for(self, given: Values) -> str:
         if not self.graded and self.diagnosis(self, given, self.right).is_misarranged():
             return ""  # the method may well be right
-        if self.nudges and given.shape == self.right.shape:
+        if given.shape != self.right.shape:
+            return self.nudge
+        if self.nudges:
             return self.nudges[self.wrong_places(given, self.right)[0]]
         has_a_test = self.test or self.model or self.ranges
         return self.nudge or ("" if self.graded or has_a_test else _RETRACE)

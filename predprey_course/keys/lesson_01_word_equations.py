@@ -44,7 +44,12 @@ EXERCISES = {
             ("200 - 40n", "The loss is 40 only in the first month. A smaller school loses fewer."),
             ("200 * 0.8^(n - 1)", "That is one month behind. At n = 0 it should give 200."),
             ("200 * 0.5^n", "That is the lesson's multiplier. This school has fewer deaths."),
+            ("200 * 0.8^(n + 1)", "That is one month ahead. At n = 0 it should give 200."),
+            ("200 * (-0.2)^n", "That multiplies by the change. The tuna that stay count too."),
+            ("200 exp(-0.2n)", "That changes continuously. This school changes once a month."),
+            ("200 * 0.77^n", "Births and deaths are both counted from the start of the month."),
         ],
+        nudge="Work out the first two months by hand. What multiplies the school each time?",
         letters={"n": (1, 10)},
     ),
     "third-month": Number(
@@ -55,6 +60,7 @@ EXERCISES = {
             ((57, 60.5), "That is the second month. Apply the map once more."),
             ((119.985, 64.735), "Meetings should take lions away, not add them."),
         ],
+        nudge="Count the meetings from the second month's 57 and 60.5, and use that in both lines.",
         names=("x", "y"),
         labels=("lions", "tuna"),
     ),
@@ -72,6 +78,7 @@ EXERCISES = {
             (lambda x, y, n: _after(60, 50, n), "Start from the x and y given, not 60 and 50."),
         ],
         cases=[(60, 50, 2), (40, 70, 5), (55.5, 45.0, 12), (60, 50, 1)],
+        constants={"K1": 1.5, "K2": 0.5, "K3": 0.01, "K4": 0.01},
     ),
     "fishing-fleet": SameModel(
         _coast("0.3y + 0.01xy"),
@@ -84,7 +91,10 @@ EXERCISES = {
                 _coast("-0.7y + 0.01xy", "0.5x - 0.01xy"),
                 "Those are the changes. A Map needs next values, so add the present ones.",
             ),
+            (_coast("0.4y + 0.01xy"), "That takes 20% of the survivors, not of today's tuna."),
+            (_coast("0.7y + 0.01xy"), "With these boats the tuna do better. Should they?"),
         ],
+        nudge="Work one month from the story for 60 lions and 50 tuna, and compare.",
     ),
     "ant-record": Function(
         lambda P, years: _ant_record(P, years),
@@ -109,6 +119,7 @@ EXERCISES = {
             ),
         ],
         cases=[(0.5, 1), (0.1, 3), (1.2, 6)],
+        constants={"r": 1.3, "K": 1},
     ),
     "aardvark-update": Formula(
         "(1 - u) Q + v P Q",
@@ -120,6 +131,7 @@ EXERCISES = {
             ),
             ("-u Q + v P Q", "That is the change. Add the aardvarks that are already there."),
         ],
+        nudge="Write Q + ΔQ from the lesson's word equation, and only then tidy up.",
         letters="P Q u v",
     ),
     "too-many-tuna": Formula(
@@ -127,9 +139,10 @@ EXERCISES = {
         "With our numbers that is 150 tuna, and month 44 has more.",
         [
             ("(K1 - 1)/K3", "Above that the lions decline. It takes more to make them negative."),
-            ("K3/K1", "That is upside down. Solve K1 - K3 y = 0 for y."),
+            ("K3/K1", "Put your y into the bracket, K1 - K3 y. Does it come to zero?"),
             ("150", "That is its value for our numbers. Give it as a formula in K1 and K3."),
         ],
+        nudge="Put your y into the bracket, K1 - K3 y. Does it come to zero?",
         letters="K1 K3",
         side="above",
     ),

@@ -38,8 +38,9 @@ EXERCISES = {
             ),
             (
                 [(0, 0), (1, 0), (0.4375, 2.6)],
-                "In (0.4375, 2.6), Q has lost the ants' crowding factor, 1 - P.",
+                "Put (0.4375, 2.6) into ΔP. Is it zero? The ants are crowded as well as eaten.",
             ),
+            ([(0, 0), (1, 0), (0.4375, 146.25)], "Q counts the aardvarks in hundreds."),
         ],
         names=("P", "Q"),
         model=ants_and_aardvarks(),
@@ -68,7 +69,7 @@ EXERCISES = {
             (("down", "down"), "The aardvarks are right. Is the point above the blue line?"),
             (
                 ("down", "up"),
-                "That is what happens in the opposite region. I read ants down and aardvarks up.",
+                "The ants come first. Put P = 0.2 and Q = 1 into ΔP, and then into ΔQ.",
             ),
         ],
         options=["up", "down"],
@@ -102,7 +103,7 @@ EXERCISES = {
         [
             (
                 ["northeast", "southwest", "northwest", "southeast"],
-                "Every arrow is reversed. A species rises where its bracket is positive.",
+                "Try (4, 5) in both brackets. What does a negative bracket do to its species?",
             ),
             (
                 ["southwest", "northeast", "northwest", "southeast"],
@@ -124,9 +125,10 @@ EXERCISES = {
         "Even a full island must bring the aardvarks more births than deaths.",
         [
             ("0.7", "That is its value for our numbers. Which parameter is it?"),
-            ("1/u", "Solve 1 - u/v = 0 again: multiply through by v."),
+            ("1/u", "Put your v into 1 - u/v. Does it come to zero?"),
             ("r u/s", "The factor r/s is always positive, so it cannot change the sign."),
         ],
+        nudge="Put your v into the formula for Q*. At the threshold, Q* is zero.",
         letters="r s u",
         side="above",
     ),
@@ -135,8 +137,9 @@ EXERCISES = {
         "The same number of ants now supports more aardvarks.",
         [
             ((0.4375, 1.4625), "That is the old balance. One of the formulas contains r."),
-            ((0.4375, 3.6), "Q* is r/s times the factor 1 - u/v."),
+            ((0.4375, 3.6), "Put your point into ΔP. Is it zero? The ants are still crowded."),
             ((0.4375 * 1.8 / 1.3, 2.025), "The aardvarks are right. Does P* = u/v contain r?"),
+            ((0.4375, 202.5), "Q counts the aardvarks in hundreds."),
         ],
         names=("P", "Q"),
         model=ants_and_aardvarks(r=1.8),

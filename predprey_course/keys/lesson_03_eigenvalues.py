@@ -23,6 +23,8 @@ _MATRICES = [
     [[0.9, 0, 0], [0, 0.9, 0], [0, 0, 0.9]],
 ]
 
+_TRUE_IS_STABLE = "That asks whether some disturbance lasts. What should True mean?"
+
 EXERCISES = {
     "three-years-on": Number(
         490,
@@ -58,6 +60,7 @@ EXERCISES = {
             (-0.3, "The second entry was negative already. What has it been multiplied by?"),
             (0.6, "That is an eigenvalue, but its eigenvector is neither of these two."),
             ((1, -1), "That is the eigenvector. By what number does the matrix scale it?"),
+            ((0.3, -0.3), "That is the new vector. By what number was the old one scaled?"),
         ],
         nudge="Multiply each vector by the matrix, and divide each new entry by the old one.",
     ),
@@ -65,11 +68,11 @@ EXERCISES = {
         "6*0.9^n + 0.6^n",
         "That gives 7 at n = 0, and after a few years only the first term matters.",
         [
-            ("3*0.9^n + 0.6^n", "The mixture is right. Each pace along v₁ holds 2 prey."),
+            ("3*0.9^n + 0.6^n", "Those count paces. How many prey are in a pace along each line?"),
             ("3*0.9^n + 2*0.6^n", "Those are the predators. The prey are the first entries."),
             ("7*0.9^n + 5*0.6^n", "7 and 5 are animals. Find the paces along v₁ and v₂ first."),
             ("14*0.9^n + 5*0.6^n", "The paces along v₁ and v₂ are not 7 and 5. Solve for them."),
-            ("6*0.6^n + 0.9^n", "Each part has its own eigenvalue, and 0.9 belongs to v₁."),
+            ("6*0.6^n + 0.9^n", "Check which eigenvalue belongs to which eigenvector."),
             ("7*0.9^n", "That would hold if (7, 5) were an eigenvector. It has two parts."),
         ],
         nudge="Test your formula: it should give 7 at n = 0, and 6 at n = 1.",
@@ -85,6 +88,7 @@ EXERCISES = {
             ([2.2, 1.6], "Remember the 2 under the fraction line of the quadratic formula."),
             ([1.9, 0.88], "Those are T and D. Now solve λ² - Tλ + D = 0."),
         ],
+        nudge="The eigenvalues are the two roots of λ² - Tλ + D = 0.",
         ordered=False,
         test=lambda a, b: (
             f"Yours have the sum {a + b:.4g} and the product {a * b:.4g}. Compare T and D."
@@ -97,6 +101,7 @@ EXERCISES = {
             ((1, 2), "That is an eigenvector, but it is the one that shrinks."),
             ((1, -1), "Check the sign: the line is (a - λ)p + bq = 0, and b is negative."),
         ],
+        nudge="Take the eigenvalue that grows, and solve Bv = λv.",
         test=lambda p, q: (
             f"B takes it to ({1.4 * p - 0.3 * q:.4g}, {0.6 * p + 0.5 * q:.4g}), "
             "which is off its line."
@@ -114,7 +119,10 @@ EXERCISES = {
             ((0.721110, 15.7080), "That divides 2π by the imaginary part. Divide by the angle."),
             ((1.44222, 10.6857), "Remember the 2 under the fraction line of the formula."),
         ],
-        nudge="Check your eigenvalues first: they must add up to T and multiply to D.",
+        nudges=(
+            "Check your eigenvalues first: they must add up to T and multiply to D.",
+            "Multiply your years by np.angle of the eigenvalue. Do they make one full turn?",
+        ),
         labels=("modulus", "years turn period"),
     ),
     "name-the-kind": Choice(
@@ -149,6 +157,15 @@ EXERCISES = {
             (lambda A: abs(np.linalg.det(A)) < 1, "A small product can hide one large eigenvalue."),
             (lambda A: np.all(abs(A) < 1), "That tests the entries. Test the eigenvalues."),
             (lambda A: abs(eigvals(A)) < 1, "That is one verdict per eigenvalue. Use np.all."),
+            (
+                lambda A: abs(max(eigvals(A))) < 1,
+                "The highest eigenvalue need not be the largest in size.",
+            ),
+            (lambda A: all(abs(eigvals(A)[:2]) < 1), "Three species have three eigenvalues."),
+            (lambda A: all(abs(np.diag(A)) < 1), "That tests the diagonal. Test the eigenvalues."),
+            (lambda A: any(abs(eigvals(A)) >= 1), _TRUE_IS_STABLE),
+            (lambda A: any(abs(eigvals(A)) > 1), _TRUE_IS_STABLE),
+            (lambda A: all(abs(eigvals(A))) < 1, "Compare with 1 inside np.all, not after it."),
         ],
         cases=[(np.array(matrix, dtype=float),) for matrix in _MATRICES],
     ),

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,12 @@ def _products(x: float, y: float) -> tuple[float, float]:
     return x * x + 3 * y, x * y * y
 
 
+_LAYOUT = "Check the layout. Each row belongs to one equation."
+_NUDGE_TOO_BIG = "The method is sound, but over so large a nudge the slope itself changes."
+_NOT_THE_ANGLE = (
+    "The months are 2π over 0.1, the imaginary part. A step turns by the angle of λ, which is "
+    "near that but not the same. Find the angle to four figures."
+)
 _TOP = ["K1 - K3 y", "-K3 x"]
 
 _BY_X = "4 - 2x - 3y"
@@ -39,7 +46,7 @@ EXERCISES = {
             (["4 - 2x - 3y + 2y", _BY_Y], "With y held still, 2y is a constant: its slope is 0."),
             (["4 - 2x - 3y + 2", _BY_Y], "With y held still, 2y does not change at all."),
             ([_BY_X, "4x - x^2 - 3x + 2"], "With x held still, 4x and x² have slope 0."),
-            (["4 - x - 3y", _BY_Y], "The derivative of x² is 2x."),
+            (["4 - x - 3y", _BY_Y], "Look again at the slope of x²."),
         ],
         nudge="Put 7 in place of the letter held still, differentiate, and put the letter back.",
         letters="x y",
@@ -58,9 +65,10 @@ EXERCISES = {
             ([_TOP, ["K2 y + K4 y", "K2 + K4 x"]], "With y held still, K2 y has slope zero."),
             (
                 [["K1 - K3 y", "K4 y"], ["-K3 x", "K2 + K4 x"]],
-                "That is the transpose. Each row belongs to one equation.",
+                _LAYOUT,
             ),
         ],
+        nudge="Differentiate g term by term: first with y held still, and then with x.",
         letters="x y K1 K2 K3 K4",
     ),
     "finite-difference-jacobian": Function(
@@ -69,7 +77,7 @@ EXERCISES = {
         [
             (
                 lambda rule, x, y: _estimate(rule, x, y).T,
-                "That is the transpose. Nudging x gives the first column, not the first row.",
+                "Check the layout. Does nudging x give a row of the Jacobian, or a column?",
             ),
             (
                 lambda rule, x, y: _estimate(_lions, x, y),
@@ -79,6 +87,7 @@ EXERCISES = {
                 lambda rule, x, y: 1e-6 * _estimate(rule, x, y),
                 "Those are the changes. Divide by h to turn them into slopes.",
             ),
+            *[(partial(_estimate, h=h), _NUDGE_TOO_BIG) for h in (1, 0.1, 0.01)],
         ],
         cases=[(_lions, 60.0, 30.0), (_ants, 0.5, 1.2), (_products, 2.0, 3.0)],
         tolerance=5e-3,
@@ -89,9 +98,11 @@ EXERCISES = {
         [
             ("1 + sqrt((K1 - 1)(K2 - 1))", "That is a true root. Give only what is under its √."),
             ("K1 + K2 - K1 K2", "That is the classmate's version, which is D itself."),
-            ("(K1 - 1)(1 - K2)", "The sign is wrong. With no i outside the root, it is 1 - D."),
-            ("-4(K1 - 1)(1 - K2)", "That is T² - 4D. Dividing the root by 2 divides this by 4."),
+            ("(K1 - 1)(1 - K2)", "Try K1 = 1.5 and K2 = 0.5. Would your roots make a spiral?"),
+            ("-4(K1 - 1)(1 - K2)", "That is T² - 4D. The quadratic formula also divides its root."),
+            ("sqrt((K1 - 1)(K2 - 1))", "Give only what is under the root, without the √."),
         ],
+        nudge="Put 1 + sp.sqrt(...) of yours in place of claimed_root. Is anything left over?",
         letters="K1 K2",
     ),
     "gentle-cycle": Number(
@@ -100,9 +111,18 @@ EXERCISES = {
         [
             ((63.0408, 1.00499), "The second number is the growth in one month, not in a cycle."),
             ((63.0408, 1.87251), "That uses 1.01, which is |λ|². Each month multiplies by |λ|."),
+            ((62.8319, 1.36698), _NOT_THE_ANGLE),
+            ((62.8319, 1.4), _NOT_THE_ANGLE),
             ((13.5516, 4.53571), "Those are for K1 = 1.5 and K2 = 0.5."),
+            ((62.8319, 1.36840), _NOT_THE_ANGLE),
+            ((63.0408, 1.31442), "That adds up each month's growth. Growth compounds."),
         ],
-        tolerance=0.01,
+        nudges=(
+            "Multiply your months by the angle of λ, in radians. Do they make one full turn?",
+            "Each month multiplies the swing by |λ|. What do a whole cycle's months do?",
+        ),
+        tolerance=2e-3,  # 2π over the imaginary part is only 0.3% from the answer
+        also=[(63.0408, 1.4)],  # two figures of the factor are enough
         labels=("months period length time", "factor growth grows times"),
     ),
     "crowded-lions": Matrix(
@@ -115,7 +135,7 @@ EXERCISES = {
             ),
             ([[1.3, -0.5], [0.2, 1]], "The top left entry is too high. Crowding should lower it."),
             ([[0.4, -0.5], [0.5, 1]], "That is at (50, 50). The balance has moved to (50, 20)."),
-            ([[0.7, 0.2], [-0.5, 1]], "That is the transpose. Each row belongs to one equation."),
+            ([[0.7, 0.2], [-0.5, 1]], _LAYOUT),
         ],
         nudge="To test an entry, raise its column's population by 0.01 from (50, 20). Does its "
         "row's formula change by 0.01 times the entry?",

@@ -16,8 +16,9 @@ EXERCISES = {
             ("50 + p - 0.5q - 0.01p q", "That is the next x. Subtract the balance from it."),
             ("1.5p - 0.5q - 0.01p q", "The meetings give a term in p too."),
             ("1.5p - 0.01p q", "Put 50 + p in place of x, not p alone. The same goes for y."),
-            ("-0.5q - 0.01p q", "That is the change in p. Add p itself."),
+            ("-0.5q - 0.01p q", "That is the change in p. The question asks for its next value."),
         ],
+        nudge="Put x = 50 + p and y = 50 + q into the map, multiply out, and take away 50.",
         letters="p q",
     ),
     "recovery-time": Number(
@@ -25,6 +26,8 @@ EXERCISES = {
         "The island is stable, but it has a long memory.",
         [
             ((39.3226, 4.6459), "That uses the determinant, which is |λ|². Use |λ|."),
+            ((75.5956, 8.9314), "That uses 0.97. So near 1, |λ| needs four figures or more."),
+            ((78.645, 9), "The years are right. Give the swings without rounding to whole ones."),
             ((23.6746, 2.7971), "That is the time to halve. The warden asked about a tenth."),
             ((3.5986, 0.42517), "That is the time to lose a tenth, not to have a tenth left."),
         ],
@@ -64,10 +67,11 @@ EXERCISES = {
         [
             ([3.2, 0.3], "Those belong to the empty island, (0, 0)."),
             ([-2.2, 0.5], "Those come from the changes ΔP and ΔQ. Use the next values."),
-            ([1, 1.5], "The derivative of P² is 2P."),
+            ([1, 1.5], "Look again at the slope of P², in the top left entry."),
             ([1.2, 1.5], "Check the sign of the top left entry at P = 1."),
             ([-0.3, 1.9], "Those are for the original island."),
         ],
+        nudge="Differentiate the two next values, and only then put in P = 1 and Q = 0.",
         ordered=False,
     ),
     "too-good-a-hunter": Formula(
@@ -78,6 +82,7 @@ EXERCISES = {
             ("u", "That is where the aardvarks first survive. Set D = 1."),
             ("1 - u", "Check a sign when you collect the two terms in 1/v."),
         ],
+        nudge="The top of the triangle is D = 1. Put your v into the lesson's formula for D.",
         letters="r s u",
     ),
     "greenhouse-model": Formula(
@@ -93,7 +98,7 @@ EXERCISES = {
                 "The mealybugs increase by 80%, on top of those that are already there.",
             ),
             ([_MEALYBUGS, "0.7y + 0.02x y"], "It takes ten mealybugs to make a lacewing, not one."),
-            ([_MEALYBUGS, "0.7y + 0.2x y"], "Ten mealybugs make one lacewing, so divide by ten."),
+            ([_MEALYBUGS, "0.7y + 0.2x y"], "Are there more new lacewings than mealybugs eaten?"),
             (
                 [_MEALYBUGS, "0.7y + 0.1x y"],
                 "Take a tenth of the mealybugs eaten, not of the pairs.",
@@ -135,7 +140,10 @@ EXERCISES = {
             ((0.921954, 17.5964), "That divides 2π by the imaginary part. Divide by the angle."),
             ((0.387298, 3.19187), "Those come from the changes. Differentiate the next values."),
         ],
-        nudge="Check your Jacobian with a finite difference, then its trace and determinant.",
+        nudges=(
+            "Check your Jacobian with a finite difference, then its trace and determinant.",
+            "Multiply your weeks by np.angle of the eigenvalue. Do they make one full turn?",
+        ),
         labels=("factor modulus", "weeks period swing"),
     ),
     "greenhouse-verdict": Choice(

@@ -16,7 +16,7 @@ EXERCISES = {
             ([-3 + 4j, -3 - 4j], _MINUS_B),
             ([7, -1], _NO_I),
         ],
-        nudge='The section "A root that is not there" teaches this.',
+        nudge='Put each root into the quadratic. "A root that is not there" teaches this.',
         ordered=False,
     ),
     "skip-complex-powers": Number(
@@ -25,9 +25,13 @@ EXERCISES = {
         [
             ((0.25, 6.77582), "The first is the modulus squared. Take its square root."),
             ((0.5, 0.927295), "The second is the angle of one step. How many of those make 2π?"),
+            ((0.5, 15.7080), "That divides 2π by the imaginary part. A step turns by the angle."),
             ((0.5, 9.76406), "The tangent of the angle is the imaginary part over the real part."),
         ],
-        nudge='The section "Powers make waves" teaches this.',
+        nudges=(
+            'Sketch the arrow, and find its length. "Powers make waves" teaches this.',
+            'Do your steps times its angle make one turn? "Powers make waves" teaches this.',
+        ),
     ),
     "complex-roots": Number(
         [1 + 2j, 1 - 2j],
@@ -51,6 +55,7 @@ EXERCISES = {
             ((3, 2), "That multiplies part by part. Expand the brackets into four products."),
             ((1, 0), "The real part is right. The two products with a single i are missing."),
             ((4, 3), "That is the sum. Multiply the two numbers."),
+            ((1, 7j), "The imaginary part is the number that multiplies i, without the i."),
         ],
         nudge="Write out all four products, then replace i² by -1.",
         labels=("real", "imaginary"),
@@ -66,6 +71,7 @@ EXERCISES = {
             ((0, 3 * pi / 4), "No i goes into the modulus: square -2 and 2, and add."),
         ],
         nudge="Check your pair with abs(-2 + 2j) and np.angle(-2 + 2j).",
+        also=[(sqrt(8), -5 * pi / 4)],  # the same direction, reached clockwise
         labels=("modulus", "angle"),
     ),
     "cube-by-turning": Number(
@@ -90,10 +96,8 @@ EXERCISES = {
         ],
         nudge="Compare each modulus with 1. Python's abs will find it.",
         reasons={
-            "a": "For a, square the two parts before you add them.",
-            "b": "Both parts of b are below 1, but its modulus uses the two together.",
-            "c": "For c, the modulus is the distance from zero, whatever the sign.",
-            "d": "For d, how far from the origin is the point (0, -0.9)?",
+            "b": "Both its parts are below 1, but the modulus uses the two together.",
+            "c": "The modulus is the distance from zero, whatever the sign.",
         },
         options="abcd",
         texts={

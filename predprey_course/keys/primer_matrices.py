@@ -12,7 +12,7 @@ EXERCISES = {
             ((12, 23), "The top row has a minus sign in it."),
             ((5, 14), "Each row meets both entries of the vector: first 5, then 2."),
         ],
-        nudge='The section "A matrix times a vector" teaches this.',
+        nudge='Each entry comes from one row. "A matrix times a vector" teaches this.',
     ),
     "skip-matrix-flattens": Number(
         6,
@@ -21,6 +21,7 @@ EXERCISES = {
             (-6, "The determinant subtracts one product from the other."),
             (0, "With k = 0 the determinant is 12. It is the determinant that must be zero."),
         ],
+        test=lambda k: f"With k = {k:g} the determinant is {12 - 2 * k:.4g}.",
         nudge='The section "The determinant" teaches this.',
         names=("k",),
     ),
@@ -57,12 +58,13 @@ EXERCISES = {
             ([[0, 2], [30, 80]], "Write each percentage as a fraction of 1."),
             ([[0, 2], [0.8, 0.3]], "The first column multiplies x, the young."),
         ],
+        nudge="Multiply your matrix by (10, 0), and then by (0, 10). Does the story agree?",
     ),
     "find-the-mixture": Number(
         (2, -1),
         "That is two paces along v₁, and one backward along v₂.",
         [
-            ((2, 1), "That mixture is (3, 3). Check the sign of the second number."),
+            ((2, 1), "That mixture is (3, 3). Write one equation for across, and one for up."),
             ((5, 1), "Those are the paces across and up. Count paces along v₁ and v₂."),
             ((9, 6), "That takes 5 paces of v₁ and 1 of v₂. Find the paces that end at (5, 1)."),
         ],

@@ -33,8 +33,11 @@ EXERCISES = {
                 lambda voles, years: voles * 1.3**years - 10 * years,
                 "Voles taken in one year cannot breed in the next. Go a year at a time.",
             ),
+            (lambda voles, years: _voles_after(voles, years + 1), "The loop runs a year too many."),
+            (lambda voles, years: _voles_after(voles, years - 1), "The loop runs a year too few."),
         ],
         cases=[(100, 2), (50, 1), (64, 7)],
+        may_round=False,
     ),
     "python-test-numpy": Number(
         (_TIME, _SINE),
@@ -55,6 +58,7 @@ EXERCISES = {
         [
             (36 * 1.2**5, "That starts from 36, the second count. Positions count from 0."),
             (30 * 1.2 * 5, "That multiplies by 5. A power is two stars."),
+            ((30 * 1.2) ** 5, "That raises the count to the power too. Only the growth repeats."),
         ],
         nudge="Five years of growth should take the first count, 30, to a little over double.",
     ),
@@ -66,8 +70,12 @@ EXERCISES = {
             (lambda catches: 0.1 * sum(catches), "That is the tenth that is lost."),
             (lambda catches: 0.9 * catches[0], "That stops at the first. Is return in the loop?"),
             (lambda catches: 0.9 * catches[-1], "That keeps only the last. Add to the old total."),
+            (
+                lambda catches: [0.9 * one for one in catches],
+                "That is each year's sale. Add them up.",
+            ),
         ],
-        cases=[([10, 20],), ([50, 0, 30, 7],)],
+        cases=[([10, 20],), ([50, 0, 30, 7],), ([12, 7, 2],)],
     ),
     "python-columns": Number(
         [0.2, 0.1, 0.25, 2.0],
@@ -110,6 +118,7 @@ EXERCISES = {
             ("-r", "Only the logarithm was differentiated. Put brackets around the whole formula."),
             ("-x ln(x)", "That is the derivative with respect to r. The variable is x."),
         ],
+        nudge="Type the formula again, in brackets and with sp.log, and let .diff(x) do the work.",
         letters="x r",
     ),
 }

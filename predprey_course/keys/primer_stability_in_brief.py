@@ -1,5 +1,7 @@
 from ..checker import Choice, Formula, Matrix, Number
 
+_AN_EIGENVALUE = "That is an eigenvalue. Its modulus is its distance from zero."
+
 EXERCISES = {
     "brief-test-jacobian": Matrix(
         [[1, -1.5], [0.4, 1]],
@@ -26,6 +28,9 @@ EXERCISES = {
             (0.64, "That is the determinant, which is the square of the modulus."),
             (0.6, "That is the real part. The modulus depends on the imaginary part too."),
             (1.2, "That is the trace, the sum of the two eigenvalues."),
+            (0.6 + 0.52915j, _AN_EIGENVALUE),
+            (0.6 - 0.52915j, _AN_EIGENVALUE),
+            (0.52915, "That is the imaginary part. The modulus depends on the real part too."),
         ],
         nudge="Find the trace T and the determinant D, and solve λ² - Tλ + D = 0.",
     ),
@@ -37,6 +42,7 @@ EXERCISES = {
             ("1 + r", "That is the slope at P = 0. Put P = 1 into the derivative."),
             ("1", "That is f(1). Differentiate before you put in P = 1."),
         ],
+        nudge="Multiply f out, differentiate it with respect to P, and then put in P = 1.",
         letters="r",
     ),
     "brief-product": Number(
@@ -47,7 +53,9 @@ EXERCISES = {
             ((6, 7), "The second is right. In the first, keep the minus sign of -0.2."),
             ((5, 5), "That uses only the diagonal. Each answer is a sum of two products."),
             ((3, 6), "Within a row, the first number multiplies 10 and the second multiplies 5."),
+            ([[5, -1], [2, 5]], "Those are the right products. Now add along each row."),
         ],
+        nudge="Write out each row's two products, with their signs, before you add them.",
     ),
     "brief-eigenvalues": Number(
         [1.4, 0.4],

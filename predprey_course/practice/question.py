@@ -90,7 +90,7 @@ class Question:
     hints: list[str]
     steps: list[str]  # the worked solution, a paragraph each
     mistakes: list[tuple[Any, str]]  # wrong answers, each with its reply
-    nudge: str = ""  # follows the reply to any other wrong answer
+    nudge: str = ""  # follows the reply to any other wrong answer, or else the first hint does
     kind: Callable[..., Exercise] = Number  # the checker's class, with its options
     shape: str = ""  # the blank answer that is shown, if not the answer's own shape
     picture: Picture | None = None
@@ -109,7 +109,8 @@ class Question:
         """What judges an answer. It is made only when one is checked."""
         mistakes = [(wrong, str(Text(reply))) for wrong, reply in self.mistakes]
         options = {"model": self.model()} if self.model else {}
-        return self.kind(self.answer, "", mistakes, str(Text(self.nudge)), **options)
+        nudge = str(Text(self.nudge or self.hints[0]))
+        return self.kind(self.answer, "", mistakes, nudge, **options)
 
 
 def _as_written(answer: Any) -> Any:

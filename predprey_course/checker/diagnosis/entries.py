@@ -15,7 +15,7 @@ from ..refusals import Unreadable
 from ..samples import Values, by_entry, is_list, is_single
 from .formulas import agree, compare_formulas, compare_letters, is_upside_down, with_brackets
 from .numbers import ROUND_OFF
-from .sentences import CHECK_SIGNS, from_the_key, joined
+from .sentences import CHECK_SIGNS, from_the_key, joined, without_repeats
 from .terms import compare_terms
 
 if TYPE_CHECKING:
@@ -60,6 +60,8 @@ class EntryDiagnosis:
             found = self._of_entry(0, 0)
         else:
             found = self._of_list()
+        if not key.ranges:  # several wrong numbers often call for the same advice
+            found = without_repeats(found)
         return joined(found, self._consequence(self.given)) if same_shape else found
 
     def lacks_quotes(self) -> bool:
@@ -75,11 +77,11 @@ class EntryDiagnosis:
         )
 
     def is_misarranged(self) -> bool:
-        """Whether the fault is in the number or the order of the entries."""
+        """Whether the fault is in the grouping or the order of the entries."""
         if not self.key.ordered:
             return False
         if self.given.shape != self.right.shape:
-            return True
+            return self.given.size == self.right.size
         if not is_list(self.given):
             return False
         return self.key.unpaired(self.given, self.right, self.key.may_round) == ([], [])
@@ -97,6 +99,8 @@ class EntryDiagnosis:
             layout = "one list, with no lists inside it" if is_list(self.right) else "other groups"
             return f"That is the right number of {noun}s, but give them in {layout}."
         wanted = f"one {noun}" if count == 1 else f"a list of {count} {noun}s"
+        if count > 1 and len(self.key.names) == count:
+            wanted += f", for {listing(self.key.names)}"
         reply = f"I count {found} in that. Give {wanted}."
         whole = all(entry.computed and entry.formula.is_Integer for entry in self.given.entries)
         if found > count and whole and is_list(self.given):
@@ -221,5 +225,6 @@ def _not_at_rest(model: System, names: Sequence[str], point: list[float]) -> str
 
 def _look_again(place: str, fault: str) -> str:
     """A period between two numbers would look like a decimal point, so a colon is used there."""
-    stop = "." if fault[:1].isalpha() else ":"
-    return joined(f"Look again at {place}{stop}", fault)
+    if fault[:1].isalpha():
+        return joined(f"There is a slip in {place}.", fault)
+    return joined(f"Look again at {place}:", fault)

@@ -58,7 +58,9 @@ def compare_formulas(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) ->
         return compare_numbers(complex(given), complex(right))
     if agree(-given, right, points):
         return _wrong_sign(given, right, points)
-    test = _wrong_trend(given, right, points) or _counterexample(given, right, points)
+    example = _counterexample(given, right, points)
+    trend = _wrong_trend(given, right, points)
+    test = trend or example
     if is_upside_down(given, right, points):
         return joined(CHECK_DIVISION, test)
     if _has_swapped_letters(given, right, points):
@@ -70,7 +72,7 @@ def compare_formulas(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) ->
         or _wrong_by_a_number(given, right, points)
         or _wrong_by_letters(given, right, test)
         or compare_sums(given, right)
-        or joined(compare_letters(given, right), test)
+        or joined(compare_letters(given, right) or trend, example)
     )
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from predprey_helpers.display import listing, number
+from predprey_helpers.display import number
 
 from .sentences import CHECK_DIVISION, CHECK_FACTORS, CHECK_SIGNS, LikelyCause, joined
 
@@ -19,7 +19,7 @@ FAR = 5  # a miss by this factor is more than a slip in one step of arithmetic
 _DEGREES = LikelyCause("Are degrees and radians mixed? NumPy's angles are in radians.")
 _TURNS = "If an angle comes into it, keep radians and full turns apart."
 _BASE = LikelyCause("Which base has your logarithm? The natural one is np.log.")
-_PERCENT = "Check whether each share is a fraction or a percentage."
+_PERCENT = "Check the units, and whether a share is a fraction or a percentage."
 _SQUARES = "Check each square and each square root in your working."
 _PART = "If it is a part of a whole, check which part is asked for."
 _ROUNDING_OR_METHOD = "If you rounded anywhere, keep more figures. If not, check the method."
@@ -77,7 +77,9 @@ def compare_numbers(given: complex, right: complex) -> str:
     if given.imag:
         gaps = {"real": given.real - right.real, "imaginary": given.imag - right.imag}
         wrong = [part for part, gap in gaps.items() if abs(gap) > THREE_FIGURES * abs(right)]
-        return f"In {shown}, look again at the {listing(wrong or gaps)} part."
+        if len(wrong) == 1:
+            return f"{shown} has the wrong {wrong[0]} part."
+        return f"{shown} is off in both its parts."
     return joined(shown, _compare_reals(given.real, right.real))
 
 
@@ -87,7 +89,8 @@ def _compare_reals(given: float, right: float) -> str:
     if given == 0 or right == 0:
         return f"is too {way}."
     if given * right < 0:
-        return f"is on the wrong side of zero. {CHECK_SIGNS}"
+        signs = CHECK_SIGNS if abs(given + right) < CLOSE * abs(right) else ""
+        return joined("is on the wrong side of zero.", signs)
     if right < 0:
         way = "far below zero" if given < right else "close to zero"
     if _may_be_rounded(given, right):
@@ -121,10 +124,11 @@ def _usual_slip(given: float, right: float) -> str:
     return ""
 
 
-def _fits(given: complex, slipped: complex, right: complex) -> bool:
-    """Whether `given` is the number `slipped`. Between whole numbers, only exactly will do."""
-    if _is_whole(given.real) and _is_whole(right.real):
-        return abs(given - slipped) < ROUND_OFF
+def _fits(given: float, slipped: complex, right: float) -> bool:
+    """Whether `given` is the number `slipped`. Short numbers come near by chance, so must match."""
+    both_whole = _is_whole(given) and _is_whole(right)
+    if both_whole or max(figures(given), figures(right)) < 3:
+        return abs(given - slipped) < ROUND_OFF * abs(given)
     if abs(given - slipped) < FITS_A_SLIP * abs(slipped):
         return True
-    return not slipped.imag and figures(given.real) > 1 and is_rounded(given.real, slipped.real)
+    return not slipped.imag and figures(given) > 1 and is_rounded(given, slipped.real)

@@ -9,6 +9,8 @@ from .sentences import CHECK_SIGNS
 
 Agree = Callable[[np.ndarray, np.ndarray], bool]
 
+DRIFT = 0.2  # the share by which a loop may stray, if it drops a fraction in every step
+
 _REARRANGEMENTS: list[tuple[Callable[[np.ndarray], np.ndarray], str]] = [
     (np.transpose, "Check what each row of its result stands for, and each column."),
     (np.flip, "Check the order of the values that it gives back."),
@@ -36,12 +38,27 @@ def compare_results(given: list[np.ndarray], right: list[np.ndarray], agree: Agr
         return "It gives back text. Leave the quotes out of the return line."
     if any(got.shape != wanted.shape for got, wanted in failures):
         return "Its result has the wrong number of values."
+    if any(is_numbers(got) and wanted.dtype == bool for got, wanted in failures):
+        return "It gives back a number, where True or False is wanted."
     if not all(is_numbers(got) and is_numbers(wanted) for got, wanted in failures):
         return ""
     for change, finding in _REARRANGEMENTS:
         if _all_agree(map(change, given), right, agree):
             return finding
-    return _scaled_or_shifted(given, right, agree) or _half_right(given, right, agree)
+    return (
+        _lost_fractions(given, right)
+        or _scaled_or_shifted(given, right, agree)
+        or _half_right(given, right, agree)
+    )
+
+
+def _lost_fractions(given: list[np.ndarray], right: list[np.ndarray]) -> str:
+    mine = in_a_row(given).real
+    true = in_a_row(right).real
+    is_near = (abs(mine - true) <= 1 + DRIFT * abs(true)).all()
+    if is_near and not (mine % 1).any() and (true % 1).any():
+        return "It gives only whole numbers. Does int, // or round drop a fraction on the way?"
+    return ""
 
 
 def _all_agree(given: Iterable[np.ndarray], right: Iterable[np.ndarray], agree: Agree) -> bool:

@@ -1,5 +1,7 @@
 """Join findings into a reply, and keep track of whether one of them names a likely cause."""
 
+import re
+
 # Advice that serves numbers, formulas and functions alike.
 CHECK_SIGNS = "Follow each minus sign through your working."
 CHECK_DIVISION = "Check which quantity is divided by which."
@@ -15,6 +17,13 @@ def joined(*findings: str) -> str:
     text = " ".join(finding for finding in findings if finding)
     has_cause = any(isinstance(finding, LikelyCause) for finding in findings)
     return LikelyCause(text) if has_cause else text
+
+
+def without_repeats(reply: str) -> str:
+    """The `reply` with each sentence only where it last comes, so that shared advice ends it."""
+    sentences = re.split(r"(?<=[.?]) ", reply)
+    kept = [one for at, one in enumerate(sentences) if one not in sentences[at + 1 :]]
+    return type(reply)(" ".join(kept))
 
 
 def from_the_key(finding: str) -> str:

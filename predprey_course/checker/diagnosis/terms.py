@@ -11,7 +11,7 @@ from .sentences import joined
 MOST_TERMS = 8  # nobody can follow a reply about a longer sum
 MOST_FAULTS = 4  # with more, it is a different formula and not a slip
 
-_INCOMPLETE = "Something is left out. Go through the question, and find each part in your formula."
+_INCOMPLETE = "Something is left out. Account for each part of what you started from."
 
 
 def compare_sums(given: sp.Expr, right: sp.Expr) -> str:
@@ -75,4 +75,4 @@ def _fault(term: sp.Expr, size: sp.Expr, true_size: sp.Expr | None) -> str:
         return ""
     if abs(size + true_size) <= ROUND_OFF * abs(size):
         return f"the sign of the {_named(term)}"
-    return f"all that goes into the {_named(term)}"
+    return f"the size of the {_named(term)}"

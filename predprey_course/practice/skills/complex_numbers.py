@@ -39,7 +39,7 @@ def roots(draw: Draw) -> Question:
         mistakes=[
             (
                 both(-real, imaginary),
-                "The real part has the wrong sign. The formula starts with -b.",
+                "The two roots must add up to -b. Do yours?",
             ),
             (both(real, 2 * imaginary), "The 2 under the line divides the root as well."),
             (both(2 * real, 2 * imaginary), "Remember the 2 under the line of the formula."),

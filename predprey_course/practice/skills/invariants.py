@@ -43,8 +43,8 @@ def lotka_volterra(draw: Draw) -> Question:
             "keeps the same value $C$ all along an orbit.",
         ],
         mistakes=[
-            (E(a, d, c, b), f"{b} and {d} have changed places."),
-            (E(c, b, a, d), "The logarithms have changed places."),
+            (E(a, d, c, b), "Check which constant goes with x, and which with y."),
+            (E(c, b, a, d), "Separate the variables again. Which rate ends up over y?"),
             (E(a, b, -c, d), "Check the sign of the term in ln x."),
             (E(a, b, -c, -d), "The terms in x change sign when they cross to the other side."),
         ],
@@ -71,7 +71,10 @@ def epidemic(draw: Draw) -> Question:
         mistakes=[
             ("x + y", "That falls as the infected are removed. Another term must make up for it."),
             (f"x + y + {level}ln(x)", "Check the sign of the logarithm."),
-            (f"x + y - ln(x)/{level}", "The fraction in front of the logarithm is upside down."),
+            (
+                f"x + y - ln(x)/{level}",
+                "In front of the logarithm, check which rate is divided by which.",
+            ),
         ],
         nudge=f"For a conserved quantity, {CHAIN_RULE} is zero everywhere.",
         kind=partial(conserved_by, formulas),
@@ -112,7 +115,7 @@ def candidate(draw: Draw) -> Question:
                 2 * m * x + 2 * n * y,
                 "That adds the partial derivatives. Multiply each by its rate.",
             ),
-            (rate / 2, "That is half of it. The derivative of a square has a factor of 2."),
+            (rate / 2, "Look again at the derivative of a square."),
             (m * x * x + n * y * y, "That is E itself. Give its rate of change."),
         ],
         nudge=f"Work out all four numbers in {CHAIN_RULE} separately.",

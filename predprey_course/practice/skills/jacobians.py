@@ -54,7 +54,7 @@ def as_formulas(draw: Draw) -> Question:
         ],
         mistakes=[
             (entries(kept=-1), OF_THE_CHANGES),
-            (entries(square=1), "The derivative of a square has a factor of 2."),
+            (entries(square=1), "Look again at the derivative of the square."),
         ],
         nudge=ONE_AT_A_TIME,
         kind=partial(Matrix, letters="x y"),
@@ -89,7 +89,10 @@ def at_the_fixed_point(draw: Draw) -> Question:
         ],
         mistakes=[
             ([[J.a - 1, J.b], [J.c, J.d - 1]], OF_THE_CHANGES),
-            ([[J.a + r * x, J.b], [J.c, J.d]], "Look at the top left: the derivative of x² is 2x."),
+            (
+                [[J.a + r * x, J.b], [J.c, J.d]],
+                "Look again at the derivative of x², in the top left.",
+            ),
             ([[1 + a, 0], [0, 1 - c]], "That is the Jacobian at the origin."),
         ],
         nudge=ONE_AT_A_TIME,

@@ -34,7 +34,10 @@ def time_budget(draw: Draw) -> Question:
         mistakes=[
             (b * x, "That is its catch if handling took no time."),
             (1 / H, "That is its ceiling, if it never had to search."),
-            (b * x / (1 + H * x), "The bottom of the response is 1 + bHx. That leaves out b."),
+            (
+                b * x / (1 + H * x),
+                "Time goes on handling only the prey that are caught. Check the bottom.",
+            ),
         ],
         nudge=f"Your catch times {H} is the time spent handling. Does the rest supply that catch?",
     )

@@ -78,7 +78,10 @@ def scaled_numbers(draw: Draw) -> Question:
         ],
         mistakes=[
             ((R, q), "q is right. But changing the unit of time changes the growth rate too."),
-            ((R * B / A, q), "q is right. In r, the factor from the unit of time is upside down."),
+            (
+                (R * B / A, q),
+                "q is right. For r, does a longer unit of time hold more growth, or less?",
+            ),
             ((r * A, q / A), f"The unit of population is the square root of {A * A}."),
         ],
         nudge="Put your r and q back, with your two units, and compare the rates at one N.",
