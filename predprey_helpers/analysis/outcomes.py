@@ -23,7 +23,6 @@ from .long_run import TOLERANCE, Peak, late_window, peaks, turns
 
 MAX_PARAMETER_VALUES = 2000  # more than a picture has columns of pixels
 MAX_ITERATES = 500  # enough to fill a column where a map is chaotic
-VALUES_IN_A_RANGE = 60  # for a parameter given as (low, high)
 TRANSIENT_SHARE = 0.5
 
 RIPPLE = 100 * TOLERANCE  # a smaller rise and fall may be the solver's own
@@ -82,9 +81,7 @@ def checked_values(values: Any, parameter: str) -> np.ndarray:
         f"Give the values of {parameter} as a list of numbers, such as np.linspace(1, 4, 100), "
         f"up to a limit of {MAX_PARAMETER_VALUES:,} of them."
     )
-    sweep = finite_list(values, advice, MAX_PARAMETER_VALUES)
-    is_range = isinstance(values, tuple) and len(values) == 2  # as for a slider
-    return np.linspace(sweep[0], sweep[1], VALUES_IN_A_RANGE) if is_range else sweep
+    return finite_list(values, advice, MAX_PARAMETER_VALUES)
 
 
 def _of_map(
@@ -97,7 +94,10 @@ def _of_map(
     failures = lost_species(runs, starts) | runs.failures
     for i, run in runs.eventful.items():
         if run.negative_species:
-            failures[i] = f"{run.negative_species} goes negative at step {run.first_negative_step}."
+            failures[i] = (
+                f"{run.negative_species} goes negative at step {run.first_negative_step}, which no "
+                "population can. If it is meant to, make the model with pp.Map(..., signed=True)."
+            )
     for i, value in enumerate(values.tolist()):
         if i in failures:
             yield Outcome(value, failure=failures[i])

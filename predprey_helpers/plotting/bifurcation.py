@@ -12,13 +12,14 @@ from matplotlib.patheffects import AbstractPathEffect
 
 from ..analysis.bifurcation import Bifurcations, bifurcations
 from ..analysis.continuation.survey import Curve
-from ..analysis.outcomes import Outcome, checked_values, outcomes
+from ..analysis.outcomes import Outcome, outcomes
 from ..display import listing, number
 from ..errors import ModelError, SimulationError, warn
 from ..model.base import require_known
 from ..model.systems import Map, System, require_system
 from .plane import Starts, listed
 from .style import GRAY, INK, PALE, axes, legend, plain, species_label, species_style
+from .sweep import sweep_values
 
 MAX_SPECIES_FOR_BRANCHES = 10  # more have too many branches to wait for, or to tell apart
 MAX_FAILURES_NAMED = 4
@@ -73,7 +74,8 @@ def bifurcation_diagram(
     Args:
         model: A flow or a map.
         parameter: The name of the parameter that goes across.
-        values: Up to 2,000 values for it, or a pair (low, high), which stands for 60.
+        values: A list of up to 2,000 values for it, or a range: (low, high, step), or (low, high),
+            which stands for 60 values, or for a map 800. Three rising numbers are three values.
         start: One start, or a list of them, to run from at each value. With none, no dots.
         until: How long each run is.
         species: The one that goes up. By default, the first.
@@ -94,7 +96,7 @@ def bifurcation_diagram(
     require_known([parameter], system.params, "parameter")
     require_known([name], system.species, "species")
     row = system.species.index(name)
-    sweep = checked_values(values, parameter)
+    sweep = sweep_values(system, parameter, values)
     starts = listed(start)
 
     # Everything is worked out before anything is drawn, so that an error leaves no empty figure.
@@ -115,7 +117,8 @@ def bifurcation_diagram(
 
     ax = axes(ax)
     dot_label = "late values" if isinstance(system, Map) else "ends of runs"
-    _draw_runs(ax, runs, row, _dot_size(len(sweep)), dot_label if branches else None)
+    needs_legend = branches or failed or not all(run.settled for run in runs)
+    _draw_runs(ax, runs, row, _dot_size(len(sweep)), dot_label if needs_legend else None)
     if failed:
         _draw_failures(ax, failed)
         warn(_describe_failures(failed, len(runs), parameter))
@@ -143,7 +146,7 @@ def _dot_size(value_count: int) -> float:
 
 
 def _draw_runs(ax: Axes, runs: list[Outcome], row: int, size: float, label: str | None) -> None:
-    settled = [run for run in runs if run.settled]
+    settled = [run for run in runs if run.settled and not run.failure]
     unsettled = [run for run in runs if not run.settled]
     _draw_dots(ax, settled, markersize=size, color=species_style(row)["color"], label=label)
     _draw_dots(ax, unsettled, markersize=size, color=PALE, label="still settling")

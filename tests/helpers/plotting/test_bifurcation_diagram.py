@@ -22,15 +22,51 @@ def test_it_draws_the_chosen_species_on_the_given_axes():
 def test_a_pair_is_a_range_as_for_a_slider():
     ax = pp.bifurcation_diagram(pp.models.logistic_map(), "r", (1.5, 2.5), {"x": 0.3}, until=200)
     r, x = ax.lines[0].get_xydata().T
-    assert (len(set(r)), r.min(), r.max()) == (60, 1.5, 2.5)
+    assert (len(set(r)), r.min(), r.max()) == (800, 1.5, 2.5)
     assert x == pytest.approx(1 - 1 / r)
+
+
+def test_a_flow_gets_fewer_values_since_each_is_slow():
+    ax = pp.bifurcation_diagram(pp.Flow({"x": "a - x"}, {"a": 1}), "a", (1, 2), {"x": 1}, until=30)
+    assert len(set(ax.lines[0].get_xdata())) == 60
+
+
+@pytest.mark.parametrize(
+    ("given", "meant"),
+    [
+        ((1, 6, 0.1), np.arange(10, 61) / 10),
+        ((0, 1, 0.25), [0, 0.25, 0.5, 0.75, 1]),
+        ((1, 10, 2), [1, 3, 5, 7, 9, 10]),
+        ((1, 2, 3), [1, 2, 3]),
+        ((100, 10, 1), [1, 10, 100]),
+        ([1, 6, 0.1], [0.1, 1, 6]),
+    ],
+)
+def test_three_numbers_are_a_range_and_its_step_unless_they_are_in_order(given, meant):
+    settles_at_a = pp.Map({"x": "a"}, {"a": 1})
+    ax = pp.bifurcation_diagram(settles_at_a, "a", given, {"x": 1}, until=20, branches=False)
+    assert np.unique(ax.lines[0].get_ydata()) == pytest.approx(meant)
+
+
+def test_a_map_that_goes_negative_gets_advice_that_works():
+    def diagram(**options):
+        quadratic = pp.Map({"x": "1 - a x^2"}, {"a": 1}, **options)
+        return pp.bifurcation_diagram(quadratic, "a", [1.1, 1.2], {"x": 0}, 200, branches=False)
+
+    with pytest.raises(pp.SimulationError, match="x goes negative at step 2.*signed=True"):
+        diagram()
+    a, x = diagram(signed=True).lines[0].get_xydata().T
+    assert x[a == 1.1].min() == pytest.approx((1 - np.sqrt(4 * 1.1 - 3)) / 2.2)  # the two-cycle
 
 
 def test_unsettled_runs_are_set_apart():
     ax = pp.bifurcation_diagram(LAKE, "K", [2, 3], START, until=400, branches=False)
     settled, unsettled = ax.lines
     assert (set(settled.get_xdata()), set(unsettled.get_xdata())) == ({2}, {3})
-    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["still settling"]
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == [
+        "ends of runs",
+        "still settling",
+    ]
 
 
 def test_branches_folds_and_two_starts_show_hysteresis():
@@ -105,6 +141,9 @@ def test_nothing_to_draw_is_an_error():
         ({"values": ["many"]}, "list of numbers"),
         ({"values": [1, np.nan]}, "list of numbers"),
         ({"values": range(10**9)}, "limit of 2,000"),
+        ({"values": (1, 6, 3)}, r"Write \[1, 6, 3\] for the values, or \(1, 6\)"),
+        ({"values": (1, 6, 0)}, "could be three values"),
+        ({"values": (1, 6, 1e-320)}, "limit of 2,000"),
         ({"until": None}, "how long"),
         ({"transient": 200}, "between zero and until"),
         ({"start": {"x": 1}}, "no value for y"),
