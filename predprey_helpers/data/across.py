@@ -17,6 +17,7 @@ import numpy as np
 from ..errors import DataError
 from .cells import MONTH, Row, is_date, is_value, numbers_in, quoted
 from .columns import Column
+from .groups import are_clear_labels
 from .headings import WORD, is_group_name, is_id_name, is_time_name, mentions_time
 from .times import are_years
 
@@ -27,6 +28,10 @@ MIN_MONTH_NAMES = 3
 
 _DIGIT = re.compile(r"\d")
 _MONTH_NAME = re.compile(MONTH, re.IGNORECASE)
+# `first year` or `Reference_year` describes a row, and is not the time of its counts.
+_ABOUT_THE_RECORD = re.compile(
+    r"(?:first|last|start|end|reference|publication)[ _.]?year", re.IGNORECASE
+)
 # `day 3`, `week2.5` or `count_1900`
 _WORD_AND_NUMBER = re.compile(rf"(?P<word>{WORD.pattern})[ _]?(?P<number>\d+(?:\.\d+)?)")
 
@@ -51,10 +56,8 @@ class Across:
     @cached_property
     def ids(self) -> Column | None:
         """The column that gives each row a number of its own, if there is one."""
-        named = [column for column in self.numbers if is_id_name(column.name)]
-        at_left = [column for column in self.numbers if column.position < self.timed[0].position]
-        for column in named + at_left:
-            if all(map(str.isdigit, column.cells)) and len(set(column.cells)) == self.row_count:
+        for column in self.numbers:
+            if is_id_name(column.name) and are_clear_labels(column) and _all_differ(column):
                 return column
         return None
 
@@ -134,14 +137,12 @@ def times_across(table: list[Column], notes: list[str]) -> Across | None:
     ]
     labels = [column for column in others if column not in numeric]
 
-    if any(mentions_time(column.name) or column.holds_dates for column in numeric):
+    if any(map(_could_be_times_down, numeric)):
         return None
     _refuse_months_without_years(numeric)
     if len(timed) < 2:
         return None
-    # Numbers to the left are likely the times, and then headings such as 1 and 2 are replicates.
-    has_numbers_before = any(column.position < timed[0].position for column in numeric)
-    if has_numbers_before and not _are_calendar_times([column.name for column in timed]):
+    if _has_times_at_left(timed, labels, numeric):
         return None
 
     times = [_time_in(column.name) for column in timed]
@@ -151,6 +152,22 @@ def times_across(table: list[Column], notes: list[str]) -> Across | None:
     # In `year, 1900, 1901`, the corner names the times, and not the labels beneath it.
     labels = [replace(label, name="") if label.name == time_name else label for label in labels]
     return Across(labels, numeric, timed, time_name)
+
+
+def _could_be_times_down(column: Column) -> bool:
+    if _ABOUT_THE_RECORD.match(column.name):
+        return False
+    return mentions_time(column.name) or column.holds_dates
+
+
+def _has_times_at_left(timed: list[Column], labels: list[Column], numeric: list[Column]) -> bool:
+    """Numbers at the left are likely the times, and headings such as 1 and 2 are replicates."""
+    at_left = [column for column in numeric if column.position < timed[0].position]
+    headings = [column.name for column in timed]
+    # Above rows that have names or ids, R's `X1970` is as surely a year as `1970` is.
+    if labels or any(is_id_name(column.name) for column in at_left):
+        headings = list(map(_time_in, headings))
+    return bool(at_left) and not _are_calendar_times(headings)
 
 
 def _refuse_months_without_years(numeric: list[Column]) -> None:
@@ -167,6 +184,10 @@ def _check_headings(times: list[str], timed: list[Column], numeric: list[Column]
     for column in numeric:
         if timed[0].position < column.position < timed[-1].position:
             raise DataError(f"The times run across the top, but {quoted(column.label)} is not one.")
+
+
+def _all_differ(column: Column) -> bool:
+    return len(set(column.cells)) == len(column.cells)
 
 
 def _name_for_times(labels: list[Column], first_timed: Column, times: list[str]) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..errors import DataError
 from .cells import cell_key, is_missing, line_error, numbers_in, quoted
 from .columns import HOW_TO_SKIP, Column, choice_of
-from .headings import calendar_unit, is_group_name
+from .headings import calendar_unit, is_group_name, is_id_name
 from .times import are_years
 
 HOW_TO_GIVE_PARTS = "A date in several columns needs a year and a month, and may have a day."
@@ -142,12 +142,13 @@ def _holds_years(column: Column) -> bool:
 
 
 def _holds_months(column: Column) -> bool:
-    return all(map(_month_number, column.cells))
+    names_groups = is_group_name(column.name) or is_id_name(column.name)
+    return not names_groups and all(map(_month_number, column.cells))
 
 
 def _is_plainly_months(column: Column) -> bool:
     """Counts and plots can be small numbers too, so numbers must go round a year in order."""
-    if is_group_name(column.name) or not _holds_months(column):
+    if not _holds_months(column):
         return False
     if not column.holds_values:
         return True

@@ -73,16 +73,14 @@ def _select_across(whole: Across, request: Request, notes: list[str]) -> Selecti
     on_cells = {choice: value for choice, value in request.where.items() if choice not in on_rows}
     across = whole.only(_rows_kept([*whole.untimed, *whole.timed], on_rows, notes))
 
-    picks_series = _picks_series(request.columns, headings)
-    if not picks_series:
-        _check_size(across, request)
+    if request.columns is None:
+        _check_size(across, request)  # at once, since naming thousands of rows takes a while
     by = _named(across.headings(), request.by) or _row_names(across, request)
-    by_positions = [column.position for column in by]
-    if picks_series:
-        if by and set(by) <= set(across.untimed):
-            across = across.only(_rows_of_series(across, by, request))
-        _check_size(across, request)
+    if _names_rows(request.columns, across, by):
+        across = across.only(_rows_of_series(across, by, request))
+    _check_size(across, request)
 
+    by_positions = [column.position for column in by]
     in_use = {*by_positions, *(pick(headings, choice).position for choice in on_rows)}
     turned = across.turned(_labels_to_keep(across, in_use, notes))
     table = _only(turned, _rows_kept(turned, on_cells, notes))
@@ -92,10 +90,15 @@ def _select_across(whole: Across, request: Request, notes: list[str]) -> Selecti
     return Selection(table, filters, _named(table, by_positions), origins)
 
 
-def _picks_series(wanted: Any, headings: list[Column]) -> bool:
-    """Whether `columns=` names rows, and not the one column that all the counts will be in."""
-    counts = headings[-1:]
-    return wanted is not None and not all(matching(counts, choice) for choice in as_list(wanted))
+def _names_rows(wanted: Any, across: Across, by: list[Column]) -> bool:
+    """Whether `columns=` picks series that are each called by the labels of their rows."""
+    if wanted is None or not by or not set(by) <= set(across.untimed):
+        return False
+    # Spare labels that are numbers become series too, and then every name starts with a heading.
+    if any(label.holds_values for label in across.labels if label not in by):
+        return False
+    counts = across.headings()[-1:]
+    return not all(matching(counts, choice) for choice in as_list(wanted))
 
 
 def _row_names(across: Across, request: Request) -> list[Column]:

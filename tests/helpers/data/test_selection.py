@@ -99,6 +99,21 @@ def test_a_digit_in_a_heading_does_not_hide_the_years(read):
     assert read(text)["lynx"].tolist() == [4, 5, 6]
 
 
+def test_a_year_that_describes_the_row_is_not_its_time(read):
+    text = "species,First year,1900,1901,1902\nhare,1900,1,2,3\nlynx,1901,,5,6"
+    assert read(text)["hare"].tolist() == [1, 2, 3]
+
+
+def test_years_as_r_writes_them(read):
+    counts = read(SMALL.replace(",19", ",X19").replace(",20", ",X20"), where={"ID": 105})
+    assert_array_equal(counts["bird"], counts_of(5))
+
+
+def test_a_total_is_no_id(read):
+    with pytest.raises(DataError, match="same name"):
+        read("total,species,1900,1901,1902\n6,hare,1,2,3\n15,hare,4,5,6")
+
+
 @pytest.mark.slow
 def test_a_table_the_size_of_the_living_planet_database(read, advice):
     text = populations(16_624)
