@@ -11,10 +11,14 @@ EXERCISES = {
         "125 rabbits just feed the foxes, and 40 foxes just hold the rabbits.",
         [
             ([(125, 40)], "That is one of them. Did you divide by x or y, and lose the other?"),
-            ([(0, 0), (40, 125)], "The rabbits' bracket gives the number of foxes, not rabbits."),
+            (
+                [(0, 0), (40, 125)],
+                "Solve the rabbits' bracket again. Which species' number does it fix?",
+            ),
             (
                 [(0, 0), (2625, -1960)],
-                "That sets each rate equal to its population, as for a map. Set it to zero.",
+                "That sets each rate equal to its population, as for a map. When is a flow at "
+                "rest?",
             ),
             (
                 [(0, 0), (125, 0), (0, 40), (125, 40)],
@@ -28,10 +32,24 @@ EXERCISES = {
         f"{_RABBITS}/{_WOLVES}",
         "It is zero where the rabbits are steady, which is where the orbit is upright.",
         [
-            (f"{_WOLVES}/{_RABBITS}", "That is dW/dR. The question asks for it the other way up."),
-            (_RABBITS, "That is dR/dt. Divide by another rate to remove the time."),
+            (
+                f"{_WOLVES}/{_RABBITS}",
+                "That is dW/dR, in wolves per rabbit. What are the units of the slope that is "
+                "wanted?",
+            ),
+            (
+                _RABBITS,
+                "That is dR/dt, in rabbits per month. How does the chain rule remove the time?",
+            ),
+            ("60", "That is the value at one point. Give a formula that holds at any R and W."),
+            (
+                f"{_RABBITS} {_WOLVES}",
+                "That is the product of the two rates. In a product, do the dt's cancel?",
+            ),
         ],
         letters={"R": (100, 900), "W": (10, 70)},
+        nudge="To test it, put in the point where the lesson found 1/60 of a wolf per rabbit. "
+        "Does it give the matching number of rabbits per wolf?",
     ),
     "two-responses": Formula(
         ("b x", "d x"),
@@ -39,22 +57,44 @@ EXERCISES = {
         [
             (
                 ("b y", "d y"),
-                "That is one prey's share, since it divides by x. "
-                "Share the totals among the y predators.",
+                "That is one prey's share of each total. Among whom should the totals be shared?",
             ),
             (("b x y", "d x y"), "Those are the totals for all the predators. Find one's share."),
-            (("b x", "d x - c"), "The second is its net growth. Count only the young from food."),
+            (
+                ("b x", "d x - c"),
+                "The second is a predator's net growth. The question asks only about its young.",
+            ),
+            (
+                ("b", "d"),
+                "Those do not depend on the prey. Would a predator eat as much in an empty forest?",
+            ),
+            (
+                ("-b x", "d x"),
+                "The first is the change in the prey. Can a number of meals be negative?",
+            ),
         ],
         letters="x y b c d",
         labels=("functional", "numerical"),
+        nudge="To test them, multiply each by the number of predators. Do you get back all "
+        "their meals, and all their young?",
     ),
     "flow-or-map": Choice(
         ["sink", "saddle", "spiral source"],
         "The same eigenvalues can be stable for a flow and unstable for a map, or the reverse.",
         [
-            (["sink", "sink", "spiral source"], "The second is a map. What is the modulus of -2?"),
-            (["saddle", "saddle", "spiral sink"], "That uses the map's rule for the flows too."),
-            (["sink", "saddle", "spiral sink"], "In the third, what does exp(0.5t) do?"),
+            (
+                ["sink", "sink", "spiral source"],
+                "The second is a map, and a map has its own test. Do the powers of both "
+                "eigenvalues shrink?",
+            ),
+            (
+                ["saddle", "saddle", "spiral sink"],
+                "That is what the map's rule gives for all three, but two of them are flows.",
+            ),
+            (
+                ["sink", "saddle", "spiral sink"],
+                "The third is a flow, so its modulus does not decide. What does exp(λt) do?",
+            ),
         ],
         options=["sink", "source", "saddle", "spiral sink", "spiral source", "center"],
         reasons={
@@ -67,24 +107,39 @@ EXERCISES = {
         157.08,
         "Slow breeding and slow starving make a slow cycle.",
         [
-            (3926.99, "The eigenvalues are ± i times the square root of ac."),
-            (25, "That is the time to turn by one radian. A full turn is 2π of them."),
+            (
+                3926.99,
+                "That is what comes of taking ac for ω. Solve the equation for the eigenvalues "
+                "again.",
+            ),
+            (25, "That is the time to turn by one radian. How many radians make a cycle?"),
             (0.04, "That is ω, the angle turned in a month. How long does a full turn take?"),
             (13.09, "That is the answer in years. The question asks for months."),
         ],
         unit="months",
+        nudge="To test it, multiply your time by ω, the imaginary part of an eigenvalue. Is "
+        "that one full turn, in radians?",
     ),
     "call-the-solver": Number(
         (108.6927, 93.9461),
         "The same few lines will solve any flow that you can write down.",
         [
-            ((8.5158, 12.3190), "That starts from 20 rabbits and 200 foxes. The prey come first."),
+            (
+                (8.5158, 12.3190),
+                "That starts from 20 rabbits and 200 foxes. In which order does your slope "
+                "function unpack the state?",
+            ),
             ((209.3884, 23.4611), "That is after five months. The rates are per month."),
-            ((212.3760, 60.1430), "That is month 30. Change the last time too."),
-            ((200, 20), "That is the start, the first column. The last is .y[:, -1]."),
+            ((212.3760, 60.1430), "That is month 30. Where should the run end?"),
+            ((200, 20), "That is the start. Which column of .y holds the end of the run?"),
+            (
+                (111.6805, 94.5048),
+                "That is month 59. Print the last of your times: np.arange stops short of its end.",
+            ),
         ],
         names=("rabbits", "foxes"),
         labels=("x", "y"),
-        nudge="Test your slope function: at t = 0 and [200, 20] it should give [2, 0.6].",
+        nudge="At t = 0 and [200, 20], your slope function should give [2, 0.6]. If it does, "
+        "print the result's .t[-1] and .y[:, 0], to see where the run ended and began.",
     ),
 }

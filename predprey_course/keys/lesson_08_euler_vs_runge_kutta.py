@@ -52,7 +52,7 @@ def _slips_of(stepper: Stepper) -> list[tuple[Stepper, str]]:
         ),
         (
             lambda f, t, state, h: stepper(f, t, state, h) - state,
-            "That is the change. Add it to the state.",
+            "That is the change over the step. The function should give the new state.",
         ),
     ]
 
@@ -60,7 +60,7 @@ def _slips_of(stepper: Stepper) -> list[tuple[Stepper, str]]:
 def _frozen_clock(stepper: Stepper) -> tuple[Stepper, str]:
     return (
         lambda f, t, state, h: stepper(lambda _, trial: f(t, trial), t, state, h),
-        "The trial points are right, but each one also lies at a later time than t.",
+        "That is right only if f ignores the time. At what time does each trial point lie?",
     )
 
 
@@ -83,6 +83,14 @@ def _loop(
     return state
 
 
+def _until_the_end(f: Any, state: np.ndarray, h: float, steps: int) -> np.ndarray:
+    t = 0.0
+    while t < steps * h:
+        state = state + h * f(t, state)
+        t += h
+    return state
+
+
 EXERCISES = {
     "euler-step": Function(
         euler,
@@ -90,9 +98,13 @@ EXERCISES = {
         [
             (
                 lambda f, t, state, h: state + f(t, state),
-                "A slope times a time is a change. Use h.",
+                "That moves just as far whatever the length of the step. How does a slope "
+                "become a change?",
             ),
-            (lambda f, t, state, h: euler(f, 0, state, h), "Pass t on to f: some slopes need it."),
+            (
+                lambda f, t, state, h: euler(f, 0, state, h),
+                "That takes the slopes at time 0, whatever t is. Some slopes depend on the time.",
+            ),
             (_in_turn, "y was updated with the new x. Take both slopes at the old state."),
             *_slips_of(euler),
         ],
@@ -117,7 +129,7 @@ EXERCISES = {
             ),
             (
                 partial(_loop, clock=lambda n, h: 0),
-                "The time stays at 0. Each step should move it on by h.",
+                "That takes every slope at time 0. Does your clock run?",
             ),
             (
                 partial(_loop, clock=lambda n, h: n),
@@ -125,26 +137,62 @@ EXERCISES = {
             ),
             (
                 partial(_loop, clock=lambda n, h: (n + 1) * h),
-                "The clock is one step ahead. Take the slopes first, and then move the time on.",
+                "The clock is one step ahead. At what time should the first slopes be taken?",
             ),
             (
                 lambda f, state, h, steps: _loop(_warren, state, h, steps),
                 "That always uses the rabbits' slopes. Call the f that is passed in.",
             ),
+            (
+                _until_the_end,
+                "That sometimes takes one step too many. Round-off can leave a clock just short "
+                "of the end, so count the steps.",
+            ),
+            (
+                lambda f, state, h, steps: _loop(f, state, h * steps, 1),
+                "That holds the first slopes for the whole run. Are they found afresh in each "
+                "pass?",
+            ),
         ],
-        cases=[(_warren, np.array([3.0, 2.0]), 0.1, 3), (_seasonal, np.array([1.5, 0.6]), 0.2, 7)],
+        cases=[
+            (_warren, np.array([3.0, 2.0]), 0.1, 3),
+            (_seasonal, np.array([1.5, 0.6]), 0.2, 7),
+            (_seasonal, np.array([1.5, 0.6]), 0.1, 10),  # ten tenths add up to just under 1
+        ],
     ),
     "euler-constants": Number(
         (1.2, 0.9, 0.2, 0.1),
         "K1 is above 1 and K2 is below it, just as lesson 1 assumed.",
         [
-            ((0.2, -0.1, 0.2, 0.1), "K1 and K2 also count the animals that are already there."),
-            ((1.2, 0.2, 0.9, 0.1), "K2 is the predators' multiplier, and K3 the prey's loss."),
+            (
+                (0.2, -0.1, 0.2, 0.1),
+                "The first two give only the change in a step. What would x and y be after a "
+                "step of h = 0?",
+            ),
+            (
+                (1.2, 0.2, 0.9, 0.1),
+                "Look at which equation each constant stands in. Does K2 belong to the prey or "
+                "to the predators?",
+            ),
             ((3, 0, 2, 1), "Those are for a step of h = 1."),
-            ((1.2, 0.9, 2, 1), "The meetings are multiplied by h too."),
-            ((1.2, 1.1, 0.2, 0.1), "Predators alone decline, so K2 must be below 1."),
+            (
+                (1.2, 0.9, 2, 1),
+                "The last two do not depend on the step. Should a shorter step hold as many "
+                "meetings?",
+            ),
+            (
+                (1.2, 1.1, 0.2, 0.1),
+                "With that K2, predators with no prey would multiply. Do they in the flow?",
+            ),
+            (
+                (1.2, 0.9, -0.2, 0.1),
+                "Put that K3 into the form in the question. Do meetings then help the prey or "
+                "harm them?",
+            ),
         ],
         names=("K1", "K2", "K3", "K4"),
+        nudge="To test them, take one step from x = 3 and y = 2, once with your map and once by "
+        "Euler's formula. Do the two agree?",
     ),
     "heun-step": Function(
         heun,
@@ -153,27 +201,30 @@ EXERCISES = {
             (euler, "That is Euler's step. Is the second slope taken at the trial point?"),
             (
                 lambda f, t, state, h: 2 * heun(f, t, state, h) - state,
-                "That adds the two slopes. Their average is half of that.",
+                "That moves twice as far as it should. Is it an average of the two slopes?",
             ),
             (
                 lambda f, t, state, h: state + h * f(t + h, euler(f, t, state, h)),
-                "That uses only the second slope. Average it with the first.",
+                "That follows the slope at the trial point alone, so it errs as much as Euler's "
+                "step does, the other way.",
             ),
             (
                 lambda f, t, state, h: state + h * f(t + h / 2, euler(f, t, state, h / 2)),
-                "That is the midpoint method, a good one too. Heun's trial goes the whole step.",
+                "That is the midpoint method, a good one too. How far does Heun's trial step go?",
             ),
             (
                 lambda f, t, state, h: (
                     state + h * (f(t, state) + f(t + h, euler(f, t, state, h)) / 2)
                 ),
-                "That halves only the second slope. Put brackets around the sum.",
+                "The two slopes do not get equal weight. Which does Python do first, a division "
+                "or a sum?",
             ),
             (
                 lambda f, t, state, h: (
                     state + h / 2 * (f(t, state) + f(t + h, state + f(t, state)))
                 ),
-                "The trial step has lost its h. A slope times h is a change.",
+                "That trial point is just as far away whatever the length of the step. Is it an "
+                "Euler step?",
             ),
             _frozen_clock(heun),
             *_slips_of(heun),
@@ -184,9 +235,12 @@ EXERCISES = {
         rk4,
         "Those five lines are enough for a great deal of science.",
         [
-            (_rk4(weights=(1, 1, 1, 1)), "The two middle slopes count twice, out of six in all."),
-            (_rk4(last=0.5), "The trial point for k4 is a whole step ahead, not half."),
-            (_rk4(stale=True), "The trial point for k3 is reached with k2, not k1."),
+            (
+                _rk4(weights=(1, 1, 1, 1)),
+                "That weights the four slopes equally. Compare your last line with the formula.",
+            ),
+            (_rk4(last=0.5), "Look at the trial point for k4. Where in the step should it lie?"),
+            (_rk4(stale=True), "Look at the trial point for k3. Which slope should lead to it?"),
             _frozen_clock(rk4),
             *_slips_of(rk4),
         ],
@@ -195,7 +249,19 @@ EXERCISES = {
     "price-of-digits": Number(
         (10_000, 100, 10),
         "That is why nobody uses Euler's method when the answer matters.",
-        [((10_000, 5000, 2500), "The order is a power of the step, not a factor.")],
+        [
+            ((10_000, 5000, 2500), "The order is a power of the step, not a factor."),
+            (
+                (1e-4, 0.01, 0.1),
+                "Those say what becomes of the step's length. The question is about the number "
+                "of steps.",
+            ),
+            (
+                (10_000, 200, 40),
+                "Those count the slopes that are worked out. The question is about the number "
+                "of steps.",
+            ),
+        ],
         labels=("Euler", "Heun", "RK4 Runge Kutta"),
         nudge="To test a factor, raise it to the power of its method's order. Does it come to "
         "10,000?",
@@ -208,16 +274,41 @@ EXERCISES = {
                 (63.7773, 8.35125),
                 "That is what the default tolerances give. Tighten them, and see if it moves.",
             ),
-            ((100, 8), "That is the start, in the first column. The last is result.y[:, -1]."),
+            ((100, 8), "That is the start. Which column of .y holds the end of the run?"),
+            (
+                (51, 8.4),
+                "Those agree with the answer as far as they go, but the question asks for three "
+                "figures.",
+            ),
+            (
+                (51.31, 8.4142),
+                "The solver's error still shows in the deer's third figure. Tighten the "
+                "tolerances, and see if it moves.",
+            ),
+            (
+                (25.1454, 9.55285),
+                "That is year 99. Print the last of your times: np.arange stops short of its end.",
+            ),
+            (
+                (41.0167, 30.1388),
+                "That starts from 8 deer and 100 wolves. In which order does your slope "
+                "function unpack the state?",
+            ),
         ],
-        nudge="Check the four rates, then tighten rtol and atol until the answer stops moving.",
+        nudge="At [100, 8] your slope function should give [72, 0]. If it does, tighten rtol "
+        "and atol until three figures stop moving.",
         names=("deer", "wolves"),
+        tolerance=1e-3,  # 51.2 passes, and 51.3 does not
     ),
     "is-the-growth-real": Choice(
         ["c", "d"],
         "One tests the solver, and the other does without it.",
         [
-            (["c"], "That one helps. One more gives evidence that needs no solver at all."),
+            (
+                ["c"],
+                "That one helps, and so does one more. Ask of each whether its result could "
+                "differ between real and false growth.",
+            ),
             (["a", "c", "d"], "The run that gave 54.6 lions reported success too."),
             (
                 ["b", "c", "d"],
@@ -237,7 +328,7 @@ EXERCISES = {
         reasons={
             "a": "Success means only that the solver reached the end.",
             "b": "Output times do not change the steps that the solver takes.",
-            "c": "What would change if the growth came from the solver's error?",
+            "c": "Which of them changes the steps that the solver takes?",
             "d": "What could tell you without any solver?",
             "e": "Clipping hides an error without measuring it.",
         },

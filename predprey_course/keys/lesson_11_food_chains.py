@@ -5,6 +5,9 @@ from predprey_helpers.model.catalog import three_level_chain
 from predprey_helpers.model.systems import Flow
 
 from ..checker import Choice, Function, Number, SameModel
+from ..checker.behavior import Results
+from ..checker.diagnosis.sentences import LikelyCause
+from ..checker.models import Rules
 
 
 def _feasible(r: np.ndarray, A: np.ndarray) -> bool:
@@ -35,7 +38,41 @@ _COMMUNITIES = [
     ([1, -1], [[-1, 0], [0, 1]]),  # the second direction is the unstable one
     ([1, 1, -1], [[-1, 0, 0], [0, -1, 0], [0, 0, 1]]),
     ([1, 1, 1], [[-1, 0, 0], [0, -1, 0], [0, 0, 1]]),
+    # These two are unstable, with the same signs of trace and determinant as a stable trio.
+    ([3, -1, -1], [[-3, 0, 0], [0, 1, 0], [0, 0, 1]]),
+    ([4, 4, 4], [[-1, -3, 0], [0, -1, -3], [-3, 0, -1]]),
+    ([1, 1, 1, 1], np.diag([-1, -1, -1, -1]).tolist()),
+    ([1, 1, 1, -1], np.diag([-1, -1, -1, 1]).tolist()),  # only the fourth direction is unstable
 ]
+
+_ONLY_FOR_TWO = (
+    "That is right for every pair of species that was tried, but not for more. Does your test "
+    "hold only for two, as the test by trace and determinant does?"
+)
+
+
+class _AnyCommunity(Function):
+    """Notices a function that fails only on communities of more than two species."""
+
+    def diagnose(self, given: Results, right: Results) -> str:
+        pairs = [place for place, (r, _) in enumerate(self.cases) if len(r) == 2]
+        if self.same([given[place] for place in pairs], [right[place] for place in pairs]):
+            return LikelyCause(_ONLY_FOR_TWO)
+        return super().diagnose(given, right)
+
+
+class _PerHead(SameModel):
+    """Notices an equation that changes a species even when it is absent."""
+
+    def diagnose(self, given: Rules, right: Rules) -> str:
+        faulty = [name for name, rule in given.items() if rule.formula.subs(name, 0) != 0]
+        if not faulty:
+            return super().diagnose(given, right)
+        name = faulty[0]
+        return LikelyCause(
+            f"In yours, {name} can change even when {name} = 0. The story's rates are per head: "
+            "how does a rate per head become the change in a whole population?"
+        )
 
 
 def _island(
@@ -52,8 +89,15 @@ EXERCISES = {
         "Shooting eagles doubles the foxes, and costs a third of the rabbits.",
         [
             ((3, 1, 2), "That is the balance before the shooting."),
-            ((1, 2, 0), "x = c/d held only without eagles. Get x from the rabbits' own equation."),
-            ((2, 2, 3), "In the foxes' equation, c is a loss."),
+            (
+                (1, 2, 0),
+                "That leaves no eagles, and the rabbits are not at rest there. x = c/d held "
+                "only without eagles.",
+            ),
+            (
+                (2, 2, 3),
+                "The first two are right. Put all three into the foxes' equation: is it zero?",
+            ),
         ],
         names=("x", "y", "z"),
         model=three_level_chain(m=1),
@@ -63,7 +107,13 @@ EXERCISES = {
     "eagle-threshold": Number(
         1.0,
         "Only then are there enough foxes for an eagle to break even.",
-        [(0.5, "That is where the foxes can first invade. The eagles need more.")],
+        [
+            (
+                0.5,
+                "That is where the foxes can first invade. How many foxes does an eagle need to "
+                "break even?",
+            )
+        ],
         side="above",
         test=lambda a: (
             f"With a = {a:g} and no eagles there are {max(2 * a - 1, 0):g} foxes. "
@@ -75,7 +125,7 @@ EXERCISES = {
         "Each row says what happens to its own species.",
         [
             (["a", "c"], "That reads the columns as rows. Which species gains from the meeting?"),
-            (["b", "c", "d"], "Crowding is on the diagonal. Look at the last entry of row 3."),
+            (["b", "c", "d"], "Which entry says what species 3 does to itself?"),
         ],
         options="abcd",
         texts={
@@ -86,13 +136,15 @@ EXERCISES = {
         },
         ordered=False,
         reasons={
-            "a": "The one that eats gains from a meeting, so its row has the plus sign.",
-            "b": "Look for a pair with opposite signs.",
-            "c": "Look for a pair that harm each other.",
-            "d": "Crowding is on the diagonal. Look at the last entry of row 3.",
+            "a": "Row i says what happens to species i. Which of the two gains from their meeting?",
+            "b": "Take each pair of species in turn, and look up the signs of its two entries in "
+            "the table.",
+            "c": "Take each pair of species in turn, and look up the signs of its two entries in "
+            "the table.",
+            "d": "Which entry says what species 3 does to itself?",
         },
     ),
-    "can-coexist": Function(
+    "can-coexist": _AnyCommunity(
         lambda r, A: _feasible(r, A) and _stable(r, A),
         "It works for three species or three hundred.",
         [
@@ -100,7 +152,7 @@ EXERCISES = {
             (_stable, "That checks stability only. A stable point can have negative populations."),
             (
                 lambda r, A: _feasible(r, A) and all(eigvals(A).real < 0),
-                "Those are the eigenvalues of A. The Jacobian scales each row by a population.",
+                "That tests the eigenvalues of A. Is A the Jacobian at the equilibrium?",
             ),
             (
                 lambda r, A: _feasible(r, A) and all(abs(_eigenvalues(r, A)) < 1),
@@ -108,11 +160,24 @@ EXERCISES = {
             ),
             (
                 lambda r, A: _feasible(r, A) and all(solve(A, -r) * np.diag(A) < 0),
-                "That sees only the diagonal of the Jacobian. A matrix product is @, not *.",
+                "That sees only the diagonal of the Jacobian. Print yours: is it a matrix "
+                "product, or one taken entry by entry?",
             ),
             (
                 lambda r, A: _feasible(-r, A) and _stable(-r, A),
-                "Check a sign: the equilibrium solves A x = -r.",
+                "Look at your equilibrium. Put it into r + A x: is every growth per head zero?",
+            ),
+            (
+                lambda r, A: _feasible(r, A) and any(_eigenvalues(r, A).real < 0),
+                "That is content with one shrinking direction. Is a saddle stable?",
+            ),
+            (
+                lambda r, A: _feasible(r, A) and all(_eigenvalues(r, A).real <= 0),
+                "That counts a center as stable, though its swings never die away.",
+            ),
+            (
+                lambda r, A: _feasible(r, A) or _stable(r, A),
+                "That is content with either of the two conditions. Is one enough?",
             ),
         ],
         cases=[(np.array(r, dtype=float), np.array(A, dtype=float)) for r, A in _COMMUNITIES],
@@ -121,50 +186,55 @@ EXERCISES = {
         8,
         "Twice the richness feeds fewer than twice the levels.",
         [
-            (9, "Look at the top level of that chain. Is it positive?"),
+            (9, "Print the balance of a chain of that length. Is every level positive?"),
             (10, "Doubling the richness need not double the chain. Try it."),
+            (5, "That is for a = 3. Does your call pass on the new richness?"),
         ],
         nudge="Work out the balance of a chain of that length, and of one level more. "
         "Which is the last with every level positive?",
         side="exactly",
     ),
-    "petrel-island": SameModel(
+    "petrel-island": _PerHead(
         _island(),
         "The cats eat at two levels, so this is a web and not a chain.",
         [
             (
                 _island(petrels="x (1 - 0.2y - 0.1z)"),
-                "With no rats or cats, those petrels would grow forever. They need crowding.",
+                "With no rats or cats, those petrels would grow forever. What does the story "
+                "say that they do alone?",
             ),
             (
                 _island(petrels="x (1 - 10x - 0.2y - 0.1z)"),
-                "Alone, those petrels level off at x = 0.1. Their growth should stop at x = 10.",
+                "Alone, those petrels level off at x = 0.1. Where does the story have them "
+                "level off?",
             ),
             (
                 _island(petrels="x (1 - 0.0001x - 0.2y - 0.1z)"),
-                "x is counted in thousands, so the petrels should level off at x = 10.",
-            ),
-            (
-                _island(petrels="x (1 - 0.1x) - 0.2y - 0.1z"),
-                "The petrels' losses are per head too, so they are multiplied by x.",
-            ),
-            (
-                _island("1 - 0.1x - 0.2y - 0.1z", "-0.4 + 0.2x - 0.4z", "-0.6 + 0.05x + 0.3y"),
-                "Those are the growth rates per head. Multiply each by its own species.",
+                "Alone, those petrels level off at x = 10,000. In what unit is x counted?",
             ),
         ],
+        nudge="Divide that equation by its own species, and read it against the story, one "
+        "effect at a time.",
     ),
     "petrel-futures": Number(
         (6.0, 2.0, 10.0),
         "The animal that is seen killing petrels is not the one that does most harm.",
         [
-            ((6, 2, 12), "The island cannot hold 12 thousand. How many cats does that point have?"),
+            (
+                (6, 2, 12),
+                "The third is more than the island can hold. How many cats does that "
+                "equilibrium have?",
+            ),
             (
                 (6, 1, 2),
                 "That is (x, y, z) with nothing done. Give x in each of the three futures.",
             ),
             ((6000, 2000, 10_000), "Those are right, in birds. Give them in thousands."),
-            ((6, 10, 2), "The last two have changed places. Removing the cats comes second."),
+            (
+                (6, 10, 2),
+                "That has the petrels gain when the cats go. Simulate the island with z "
+                "starting at 0: what do the rats do, and then the petrels?",
+            ),
         ],
         labels=("nothing", "cats", "rats"),
         tolerance=0.02,
@@ -179,14 +249,22 @@ EXERCISES = {
             (["a", "b", "d"], "Compare the petrels without cats with the petrels as they are now."),
             (["b", "c", "d"], "Run the model on from such a cull. Where does it end?"),
             (["b", "d", "e"], "Work out a rare cat's growth per head at x = 10 and y = 0."),
-            (["b"], "That one holds. Now find each newcomer's growth per head at x = 10."),
-            (["d"], "That one holds. With no rats, can the petrels alone feed the cats?"),
+            (
+                ["b"],
+                "That one holds, and so does one more. Test each of the others by a run, or by "
+                "a growth per head.",
+            ),
+            (
+                ["d"],
+                "That one holds, and so does one more. Test each of the others by a run, or by "
+                "a growth per head.",
+            ),
         ],
         reasons={
             "a": "Compare the petrels without cats with the petrels as they are now.",
-            "b": "With no rats, can the petrels alone feed the cats?",
+            "b": "Run the island with each pest removed in turn. Who is left?",
             "c": "Run the model on from a cull of nine rats in ten. Where does it end?",
-            "d": "Work out a rare rat's growth per head at x = 10 and z = 0.",
+            "d": "Among petrels alone, work out each newcomer's growth per head.",
             "e": "Work out a rare cat's growth per head at x = 10 and y = 0.",
         },
         options="abcde",

@@ -32,6 +32,7 @@ _STOPS = (
     "Predators go on dying when the prey are gone. Does your loop stop while one species is left, "
     "or never change y?"
 )
+_ALONE = "Prey go on dividing when the predators are gone. Does your loop stop, or never add to x?"
 _LATE = "In every run a predator dies. Is an event carried out even if it falls after until?"
 _SLOW = "Too few die. Does rng.exponential get the mean wait, which is 1/rate?"
 _WAITS = (
@@ -101,7 +102,12 @@ def _believable(ends: np.ndarray, chances: np.ndarray) -> bool:
 
 def _judge_tube(tube: Callable[..., Any]) -> str | None:
     """Try the learner's tube on simple starts first, where a fault has fewer possible causes."""
-    return _fault_in_form(tube) or _fault_without_prey(tube) or _fault_with_prey(tube)
+    return (
+        _fault_in_form(tube)
+        or _fault_without_prey(tube)
+        or _fault_without_predators(tube)
+        or _fault_with_prey(tube)
+    )
 
 
 def _ends(tube: Callable[..., Any], *case: float) -> np.ndarray:
@@ -144,6 +150,13 @@ def _fault_without_prey(tube: Callable[..., Any]) -> str | None:
     return f"{_averages(ends, *case)} {_SLOW if untouched > 0.75 else _WAITS}"
 
 
+def _fault_without_predators(tube: Callable[..., Any]) -> str | None:
+    """Few runs with both species lose their predators, so those would not show this fault."""
+    case = (40, 0, 0.5)  # the chance of no birth is exp(-30), which is less than _NEVER
+    prey, _ = call(tube, *case)
+    return f"{_started(*case)} it ends with {prey:g} prey. {_ALONE}" if prey <= 40 else None
+
+
 def _fault_with_prey(tube: Callable[..., Any]) -> str | None:
     for case in [(4, 2, 0.4), (12, 4, 0.2)]:
         ends = _ends(tube, *case)
@@ -182,32 +195,68 @@ EXERCISES = {
         "2 sqrt(x0)/B",
         "Four times as many prey last only twice as long, and no number lasts forever.",
         [
-            ("sqrt(x0)/B", "A factor is missing. Differentiate your integral of 1/√x to check it."),
-            ("sqrt(x0)/(2B)", "The 2 is on the wrong side. Differentiate √x to check."),
+            (
+                "sqrt(x0)/B",
+                "By then the prey are not yet gone. Differentiate your integral of 1/√x: do you "
+                "get 1/√x back?",
+            ),
+            (
+                "sqrt(x0)/(2B)",
+                "By then the prey are not yet gone. Differentiate your integral of 1/√x: do you "
+                "get 1/√x back?",
+            ),
             ("x0/B", "That would be right for a steady loss of B. This loss slows as x falls."),
             ("2 sqrt(x0) B", "Hungrier predators should finish sooner, not later."),
             ("2 sqrt(x0)", "That is the time for B = 1. Keep B as a letter."),
+            (
+                "-2 sqrt(x0)/B",
+                "That time is negative. At which end of your integral do the prey start?",
+            ),
         ],
         letters="x0 B",
+        nudge="To test it, choose numbers for x0 and B, simulate the flow, and compare with the "
+        "run's .extinctions.",
     ),
     "root-over-prey": Number(
         1.17004,
         "The prey last about a quarter as long, but the story is the same.",
         [
-            (4.27429, "That has the root over both species. Take y out from under it."),
-            (1.5331, "Meals appear in both equations. Change the predators' as well."),
+            (
+                4.27429,
+                "That is the time with the root over both species, as in the lesson. Did you "
+                "simulate your new model?",
+            ),
+            (
+                1.5331,
+                "That is the time if only the prey's equation changes. Where else do the meals "
+                "appear?",
+            ),
             (6.96901, "That is the number of predators at that moment. Give the time."),
+            (
+                2.5085,
+                "That is the time if only the predators' equation changes. Where else do the "
+                "meals appear?",
+            ),
+            (0.827816, "That is the time with D = 1. Look up the fierce predators' constants."),
+            (
+                7.79057,
+                "That is the time for the mild predators. Look up the fierce ones' constants.",
+            ),
         ],
         names=("x",),
-        nudge="Simulate the model with the new meals, and plot the prey. Do they first touch "
-        "zero at your time?",
+        nudge="Print your model, and check its meals, constants and start against the "
+        "question. Then plot the prey. Do they first touch zero at your time?",
     ),
     "next-event": Number(
         (1 / 17.2, 3.2 / 17.2),
         "That is a wait of about 84 minutes, and most likely a birth at the end of it.",
         [
             ((17.2, 3.2 / 17.2), "The first is events per day. How many days is that per event?"),
-            ((1 / 3.2, 3.2 / 17.2), "That is the wait for a meal. Any of the three ends the wait."),
+            (
+                (1 / 3.2, 3.2 / 17.2),
+                "The first is the wait for a meal. Which events can end the wait for the next "
+                "event?",
+            ),
             ((1 / 17.2, 1 / 3), "The three events are not equally likely. Compare their rates."),
             ((1 / 17.2, 3.2), "A chance cannot exceed 1. What share of the total rate is that?"),
             ((1 / 17.2, 320 / 17.2), "Give the chance as a fraction of 1, not as a percentage."),
@@ -231,6 +280,7 @@ EXERCISES = {
             (partial(_tube, slip="late event"), _LATE),
             (partial(_tube, slip="rate for mean"), _SLOW),
             (partial(_tube, slip="stale rates"), "worked out afresh"),
+            (lambda x, y, until: _tube(x, y, until) if y else (x, y), _ALONE),
             (partial(_tube, slip="equal chances"), _CHOICE),
             (partial(_tube, slip="barren meals"), _CHOICE),
             (lambda x, y, until: _tube(x, y, until)[::-1], _ORDER),
@@ -269,22 +319,44 @@ EXERCISES = {
         "With two prey or fewer the rate of meals is zero, so the prey cannot die out.",
         [
             (_hiding("0.2 x y"), "That is the tube with no refuge. How many prey can be caught?"),
-            (_hiding("0.2 (x - 2) y"), "With one prey that rate is negative. It should stop at 0."),
-            (_hiding("0.2 max(x, 2) y"), "Meals go by the prey left outside. How many is that?"),
-            (_hiding("0.2 x y (1 if x > 2 else 0)"), "Two stay hidden even when there are many."),
+            (
+                _hiding("0.2 (x - 2) y"),
+                "With one prey, that rate of meals is negative. How many prey are outside then?",
+            ),
+            (
+                _hiding("0.2 max(x, 2) y"),
+                "That lets hidden prey be eaten. How many are outside when x = 5, and when x = 1?",
+            ),
+            (
+                _hiding("0.2 x y (1 if x > 2 else 0)"),
+                "With five prey, that lets all five be eaten. How many are outside then?",
+            ),
             (_hiding(_MEALS, births="1.5 max(x - 2, 0)"), "The hidden prey go on dividing too."),
             (
                 _hiding(_MEALS, gain=0),
                 "A meal changes both species. What do the predators gain?",
             ),
+            (
+                _hiding("0.2 max(x y - 2, 0)"),
+                "That hides two meetings, not two prey. How many prey are outside when x = 2?",
+            ),
+            (
+                _hiding("max(0.2 x y - 2, 0)"),
+                "That takes 2 from the rate of meals. It is prey that hide: how many are outside?",
+            ),
         ],
+        nudge="Check each event against the lesson's table, and work out the meals by hand for "
+        "x = 1 and x = 5.",
     ),
     "none-in-thirty": Number(
         1 - 0.025 ** (1 / 30),
         "Thirty tubes without a loss would still leave room for a risk of one in nine.",
         [
             (0.025 ** (1 / 30), "That is the chance that one tube keeps its predators."),
-            (1 - 0.05 ** (1 / 30), "That uses 5%. Each end of a 95% interval takes half of that."),
+            (
+                1 - 0.05 ** (1 / 30),
+                "With that p, the chance of no loss is 5%. Which chance does the question ask for?",
+            ),
             (1 - 0.975 ** (1 / 30), "It is the chance of no loss at all that should be 2.5%."),
             (0.975 / 30, "The chances of separate tubes multiply. They do not add."),
             (100 - 100 * 0.025 ** (1 / 30), "Give p as a fraction of 1, not as a percentage."),

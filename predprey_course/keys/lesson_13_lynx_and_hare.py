@@ -1,6 +1,7 @@
 import numpy as np
 
 from ..checker import Choice, Formula, Function, Number
+from .number_kinds import Estimate
 
 _COUNTED = np.array([[30, 47, 70], [4, 6, 10.0]])
 _PREDICTED = np.array([[33, 45, 64], [5, 9, 8.5]])
@@ -10,13 +11,14 @@ EXERCISES = {
         9.875,
         "Single cycles run from 9 to 12 years, so the beat is steady but not exact.",
         [
-            (79 / 9, "That divides by the number of peaks. Count the gaps between them."),
+            (79 / 9, "That divides by the number of peaks. How many cycles lie between them?"),
             (
                 10,
-                "That is the nearest whole number, or the whole record over its peaks. Go from "
-                "the first peak to the last, and keep the decimals.",
+                "That is only roughly the length. Average the gaps between the peaks, and keep "
+                "the decimals.",
             ),
             (79, "That is the time from the first peak to the last. How many cycles is it?"),
+            (9.5, "That is the median of the gaps. The question asks for their mean."),
         ],
         nudge="Average over all the gaps between peaks. If you start at the first peak and add "
         "your length once for each gap, do you land on the last?",
@@ -28,16 +30,27 @@ EXERCISES = {
         [
             (
                 lambda c, p: np.sum(c - p) ** 2,
-                "That adds first, so misses cancel. Square each one.",
+                "That adds before it squares, so misses above and below cancel.",
             ),
-            (lambda c, p: np.sum(c - p), "Misses above and below cancel there. Square each one."),
-            (lambda c, p: np.sum(c**2 - p**2), "Subtract first, and then square the difference."),
+            (
+                lambda c, p: np.sum(c - p),
+                "Misses above and below cancel there. What stops that in the formula for S?",
+            ),
+            (
+                lambda c, p: np.sum(c**2 - p**2),
+                "That is a difference of squares, which can be negative. What is squared in the "
+                "formula for S?",
+            ),
             (lambda c, p: np.sum(np.abs(c - p)), "That adds the misses' sizes, not their squares."),
             (lambda c, p: np.mean((c - p) ** 2), "That is the mean of the squares, not their sum."),
-            (lambda c, p: (c - p) ** 2, "Those are the separate squares. Add them up."),
+            (lambda c, p: (c - p) ** 2, "Those are the separate squares. The score is one number."),
             (
                 lambda c, p: sum((c - p) ** 2),
                 "With two rows, Python's own sum adds row to row and leaves a list. Try NumPy's.",
+            ),
+            (
+                lambda c, p: np.sqrt(np.sum((c - p) ** 2)),
+                "That is the distance between the two arrays. Does the formula for S have a root?",
             ),
         ],
         cases=[
@@ -50,13 +63,27 @@ EXERCISES = {
         (1.037, 1.591),
         "The table shows c to three figures, but the counts support barely one.",
         [
-            ((0.6285, 0.9643), "That is the range for the rate c. Turn each end into a time."),
-            ((1.136, 1.404), "That goes one standard error each way. A 95% range needs two."),
-            ((1.088, 1.424), "That error belongs to c, not to 1/c. Find the range for c first."),
+            ((0.6285, 0.9643), "That is the range for the rate c. The question asks for a time."),
+            (
+                (1.136, 1.404),
+                "That goes one standard error each way. How many does a 95% range need?",
+            ),
+            (
+                (1.088, 1.424),
+                "That puts the error of c on 1/c, but a rate and a time have different units. "
+                "Which of them does the error belong to?",
+            ),
+            (
+                (1.591, 1.037),
+                "The first is the longer time. Does a higher death rate give a longer life, or "
+                "a shorter one?",
+            ),
         ],
         tolerance=0.04,
         also=[(0.991, 1.520)],  # the delta method: 1/c, give or take twice its own error
         labels=("shortest low lower min", "longest high upper max"),
+        nudge="To test them, turn each time back into a rate. Do the two lie two standard "
+        "errors either side of best's c?",
     ),
     "animals-not-pelts": Formula(
         ["a", "b/n", "c", "d/m"],
@@ -64,21 +91,48 @@ EXERCISES = {
         [
             (["a", "b/m", "c", "d/n"], "In the hares' equation, which species does b multiply?"),
             (["a", "b n", "c", "d m"], "With more lynx doing the same harm, each does less."),
-            (["a", "b", "c", "d"], "The meeting terms hold two populations. Substitute for both."),
-            (["a", "b/(m n)", "c", "d/(m n)"], "The left side is rescaled too: X' = m x'."),
-            (["m a", "m b", "n c", "n d"], "That still multiplies x and y. Write it in X and Y."),
+            (
+                ["a", "b", "c", "d"],
+                "Those are the rates for pelts. After you substitute, is any x or y left in "
+                "your equations?",
+            ),
+            (
+                ["a", "b/(m n)", "c", "d/(m n)"],
+                "The second and fourth fit X and Y on the right side only. Is the left side "
+                "still x', or is it X'?",
+            ),
+            (
+                ["m a", "m b", "n c", "n d"],
+                "Those rates go with x and y on the right side. The new equations should hold "
+                "only X and Y.",
+            ),
         ],
         letters="a b c d m n",
         names=("a", "b", "c", "d"),
+        nudge="To test them, write the equations for X and Y with your rates, and put in X = mx "
+        "and Y = ny. Do you get back the equations for x and y?",
     ),
     "hare-crowding": Number(
         (0.000247, 0.00046),
-        "Zero lies well within two standard errors, so these counts show no sign of crowding.",
+        "If zero lies within two standard errors of r, that fit shows no sign of crowding.",
         [
-            ((0.002106, 0.00082), "That is the fit to the early years. Use all of pelts."),
+            (
+                (0.002106, 0.00082),
+                "That is the fit to the early years alone. Which counts does the question ask for?",
+            ),
             ((0.5428, 0.063), "That is the birth rate a. The crowding is r."),
+            (
+                (-0.000646, 0.00111),
+                "That is the fit to the late years alone. Which counts does the question ask for?",
+            ),
         ],
         tolerance=0.03,
+        also=[
+            (0.0000287, 0.000353),  # with raw residuals
+            (0.00003, 0.000353),  # the same, as the fit's table prints it
+            (0.001241, 0.000364),  # with the start held
+            (0.000224, 0.000328),  # with both
+        ],
         labels=("r estimate", "error se"),
         nudges=(
             "Print your fit of rival to all of pelts. Is your first number the estimate of r?",
@@ -86,28 +140,56 @@ EXERCISES = {
             "one for r, as it stands?",
         ),
     ),
-    "mite-rates": Number(
+    "mite-rates": Estimate(
         (1.109, 0.1138, 0.457, 0.0184),
         "With d a sixth of b, it takes about six meals to make a hunter.",
         [
             (
                 (0.9087, 0.1129, 0.5039, 0.01953),
-                "That fits pests with unlimited food. These level off at 200 to a plant.",
+                "That fits pests with unlimited food. What does the story say that they do "
+                "without hunters?",
+            ),
+            (
+                (1.1066, 0.11554, 0.45479, 0.01807),
+                "Those are close, but they fit a crowding term that does not stop the pests at "
+                "200. Put x = 200 and y = 0 into your equation: is x' zero for every a?",
+            ),
+            (
+                (1.0436, 0.12951, 0.51056, 0.01983),
+                "That fits a model in which crowding slows the meals too. Should a full plant "
+                "be safe from the hunters?",
             ),
         ],
-        nudge="Draw your fit with pp.fit_plot. Does it follow both species?",
+        nudge="Read your equations against the story, and draw the fit with pp.fit_plot. Does "
+        "it follow both species?",
         names=("a", "b", "c", "d"),
         tolerance=0.05,
+        also=[(1.219, 0.1165, 0.4177, 0.01669)],  # raw residuals with the start held
     ),
     "mite-risk": Number(
         0.27,
         "The greenhouse was safe because it held thousands of mites, and one plant does not.",
         [
-            (0.73, "That is the chance that there are still hunters. Give the chance of none."),
-            (0, "A flow never reaches zero. On one plant the hunters are a few whole animals."),
+            (
+                0.73,
+                "That is far too high. Is it the chance of losing the hunters, or of keeping "
+                "them? And does a hunter in your model need many meals for each birth?",
+            ),
+            (
+                0,
+                "A flow never reaches zero, but on one plant the hunters are a few whole "
+                "animals. Which kind of model can lose them?",
+            ),
             (27, "Give the chance as a fraction of 1, not as a percentage."),
+            (
+                0.05,
+                "That is about what the supplier promises. What share of your own simulated "
+                "plants have no hunters in week 12?",
+            ),
         ],
-        nudge="Start from 20 pests and 3 hunters, stop at week 12, and use a few thousand runs.",
+        nudge="Check that your events add up to the fitted flow, term by term. Then start "
+        "from 20 pests and 3 hunters, and count only the plants with no hunters in week "
+        "12, out of a few thousand.",
         tolerance=0.17,
     ),
     "mite-verdict": Choice(
@@ -121,7 +203,7 @@ EXERCISES = {
         ],
         reasons={
             "a": "Could that flow reach zero with any rates at all?",
-            "b": "Where were the rates measured, and where did you use them?",
+            "b": "Which of the objections could no further run of your model answer?",
             "c": "Move the rates by two standard errors. How low does the chance get?",
             "d": "More runs make an estimate sharper. Do they push it one way?",
         },

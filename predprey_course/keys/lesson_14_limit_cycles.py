@@ -8,6 +8,7 @@ from predprey_helpers.model.systems import Flow
 from predprey_helpers.model.words import WordModel
 
 from ..checker import Choice, Formula, Judged, Number
+from .number_kinds import Printed
 
 
 def _pond(fleas: str = "xy/(1 + x) - y/2", algae: str = "x(1 - x/6) - xy/(1 + x)") -> Flow:
@@ -18,11 +19,17 @@ _SAME_GROWTH = 0.02  # of at most 1.5, so that 1/6 may be typed as 0.167
 _ROUND_OFF = 1e-9  # a smaller rate of growth is zero
 
 _FERTILIZER = "With no fleas, the algae should still grow as they did, up to 6."
-_NO_BALANCE = "Now there is no balance with both species present. Try a gentler change."
+_NO_BALANCE = (
+    "That pond has no balance with both species present. Can a few fleas still grow among the "
+    "algae at x = 6?"
+)
 _NO_MEALS = (
     "At that balance the fleas do not live on the algae. Meals must cost algae and feed fleas."
 )
-_UNSTABLE = "The balance is still not stable. Try a stronger change, or a different one."
+_UNSTABLE = (
+    "The balance is still not stable. Look at its eigenvalues with pp.equilibria, and then make "
+    "your change stronger: do their real parts fall?"
+)
 
 
 def _unrescued(answer: Any) -> str | None:
@@ -55,29 +62,68 @@ def _fleas_live_on_algae(flow: Flow, balance: Mapping[str, float]) -> bool:
     return algae_grow and not fleas_last
 
 
+def _on_the_line(total: float) -> str:
+    if total > 9:
+        return f"W does fall above {total:g}, but that is not the smallest such total."
+    return f"On part of the line x + y = {total:g}, W is still rising." if total > 0 else ""
+
+
 EXERCISES = {
     "half-full": Formula(
         "1/(b H)",
         "A better searcher, or a slower eater, is half full with fewer prey about.",
         [
             ("1/(2H)", "That is half the ceiling, a rate of eating. Which x gives that rate?"),
-            ("1/(2 b H)", "That uses the straight line b x. The curve needs more prey than that."),
-            ("b H", "That is upside down. A better searcher should need fewer prey."),
-            ("1/H", "That is the ceiling itself. The answer depends on the searching too."),
+            (
+                "1/(2 b H)",
+                "That is where the straight line b x reaches half the ceiling. Does the curve "
+                "f(x) reach it there?",
+            ),
+            (
+                "b H",
+                "By that, a better searcher would need more prey to be half full. Put it into "
+                "f(x): is that half the ceiling?",
+            ),
+            (
+                "1/H",
+                "That is the ceiling itself, a rate of eating. The question asks for a number "
+                "of prey.",
+            ),
         ],
         letters="b H",
+        nudge="To test it, put your formula in for x in f(x), and simplify. Is the result half "
+        "the ceiling?",
     ),
     "fleas-get-in": Formula(
         "c/(1 - c)",
         "That is also x*: the fleas get in when the pond can hold the algae that they need.",
         [
-            ("c", "That would be right for fleas that never get full. Each eats K/(1 + K)."),
-            ("c/(1 + c)", "Check the sign when you bring the term c K across."),
-            ("(1 - c)/c", "That is upside down. Frailer fleas should need a richer pond."),
+            (
+                "c",
+                "That would be right for fleas that never get full. How much does one of these "
+                "eat among K algae?",
+            ),
+            (
+                "c/(1 + c)",
+                "Test it at c = 1/2, where the threshold was K = 1. Then collect the terms in K "
+                "again.",
+            ),
+            (
+                "(1 - c)/c",
+                "By that, frailer fleas could live in a poorer pond. Put it in for K in their "
+                "growth per head: is that zero?",
+            ),
             ("1/(1 - c)", "Test it at c = 1/2, where the threshold was K = 1."),
+            (
+                "(1 + c)/(1 - c)",
+                "That is where the balance loses its stability. The fleas get in sooner, when "
+                "their growth per head turns positive.",
+            ),
         ],
         letters={"c": (0.1, 0.9)},
         side="above",
+        nudge="To test it, put your formula in for K in the growth per head of a few fleas. Is "
+        "that zero?",
     ),
     "frailer-fleas": Number(
         5,
@@ -85,8 +131,16 @@ EXERCISES = {
         [
             (3, "That is for c = 1/2. The new death rate moves the balance, so find x* again."),
             (2, "That is where the fleas can first survive. Where is the trace zero?"),
-            (4, "The top left entry also has a term from the meals, with y* in it."),
-            (7 / 3, "x* is not the death rate itself. Solve x/(1 + x) = 2/3."),
+            (
+                4,
+                "That is where the algae's own growth has no slope. Did you differentiate the "
+                "whole of their equation?",
+            ),
+            (
+                7 / 3,
+                "That is what comes of taking the death rate for x*. At which x do the fleas "
+                "hold steady?",
+            ),
         ],
         test=lambda K: (
             f"With K = {K:g} the trace at the balance is {2 / 3 * (K - 5) / K:.3g}. "
@@ -99,7 +153,11 @@ EXERCISES = {
         [
             ("a", "That line is right: every term with x y or x² in it has no slope at (0, 0)."),
             ("b", "That line is right: the diagonal holds 1 and -c."),
-            ("d", "That line is false, but it would follow from the one before. Look earlier."),
+            (
+                "d",
+                "That line is false, but is it the first that is? Find the eigenvalues, and "
+                "test each line against them.",
+            ),
         ],
         options="abcd",
         texts={
@@ -133,21 +191,31 @@ EXERCISES = {
         9,
         "However rich the pond, crowding and deaths keep its total bounded.",
         [
-            (4.5, "That is the top of the new arch. W' is at most that, minus W/2."),
+            (
+                4.5,
+                "That was the bound for K = 4, and it is the height of the new arch. Is W' "
+                "negative all along the line x + y = 4.5?",
+            ),
             (6, "That is the x at which the arch is highest. How high is it there?"),
-            (4, "Putting W - x for y adds x/2 to the arch, which then begins with 3x/2."),
+            (
+                4,
+                "With that total, W can still rise. Put W - x for y again, and multiply out: is "
+                "your W' still x' + y'?",
+            ),
             (8, "That bounds the algae alone. The total includes the fleas."),
         ],
-        nudge="Write W' as an arch in x, minus W/2, and find the top of the arch.",
+        nudge="Write W' as an arch in x, minus W/2. With your W, is it exactly zero at the "
+        "top of the arch?",
         side="above",
+        test=_on_the_line,
     ),
-    "pond-diagram": Number(
+    "pond-diagram": Printed(
         (1.0, 0.290564, 0.0357021, 1.0, 2.367761, 4.477827),
         "One line of marks has opened into two, which move apart as K rises.",
         [
             (
                 (0.580966, 0.290564, 0.0357021, 1.206365, 2.367761, 4.477827),
-                "The marks for K = 2 come from the transient. Keep only the late times.",
+                "The marks for K = 2 come from the transient. Which times does your run keep?",
             ),
             (
                 (1.0, 0.594742, 0.159302, 1.0, 2.231829, 3.569233),
@@ -155,11 +223,17 @@ EXERCISES = {
             ),
             (
                 (1.0, 2.367761, 4.477827, 1.0, 0.290564, 0.0357021),
-                "The two lists are swapped. A trough is the lowest value.",
+                "Those troughs lie above their peaks. Which of .min() and .max() gives a trough?",
+            ),
+            (
+                (0.14, 0.14, 0.14, 3.16, 3.16, 3.16),
+                "Those are the marks for K = 4, three times. with_params gives back a new pond: "
+                "is that the one that you simulate?",
             ),
         ],
         nudge="Change K for each run, and take enough late times to cover a whole lap closely.",
         tolerance=0.02,
+        decimals=2,
     ),
     "rescue-the-pond": Judged(
         _pond("xy/(1 + x) - y/2 - 0.1y^2"),

@@ -28,22 +28,36 @@ EXERCISES = {
         "From there on it period-doubles its way to chaos, much as the logistic map does.",
         [
             (3, "That is the logistic map's. Find the slope of this map at x = 1."),
-            (1, "There the slope is 0. The product rule gives two terms, and a flip needs -1."),
-            (0, "There the slope is +1. A flip needs -1."),
+            (
+                1,
+                "There the slope at the fixed point is 0, and errors vanish at once. At what "
+                "slope do they begin to alternate and grow?",
+            ),
+            (
+                0,
+                "There the slope at the fixed point is +1, so errors keep their sign. At what "
+                "slope do they alternate?",
+            ),
         ],
         test=lambda r: f"With r = {r:g} the slope at the fixed point is {1 - r:g}.",
         side="above",
+        nudge="At what slope does an error change its sign each year, and keep its size?",
     ),
     "second-doubling": Number(
         1 + math.sqrt(6),
         "That lies between the slider's two-year pattern at 3.2 and its four-year one at 3.5.",
         [
-            (3, "There the multiplier is +1, and the cycle is born. Where is it -1?"),
+            (
+                3,
+                "There the multiplier is +1, and the cycle is born. Where else does an error "
+                "keep its size?",
+            ),
             (1 + math.sqrt(5), "There the multiplier is 0, and errors vanish fastest of all."),
-            (1 - math.sqrt(6), "That root is negative. Take the other one."),
+            (1 - math.sqrt(6), "That root is negative, and a growth rate r cannot be."),
         ],
         test=lambda r: f"With r = {r:g} the multiplier is {4 + 2 * r - r * r:.3g}.",
         side="above",
+        nudge="The cycle is lost where an error stops shrinking from lap to lap.",
     ),
     "two-cycle-exponent": Number(
         math.log(0.76) / 2,
@@ -51,11 +65,25 @@ EXERCISES = {
         [
             (math.log(0.76), "That is for a whole lap. How many years does a lap take?"),
             (-0.76, "That is the multiplier. The exponent is an average of logarithms."),
-            (-0.38, "Take the logarithm of the multiplier's size before you halve it."),
+            (
+                -0.38,
+                "That is half the multiplier. Is an exponent an average of slopes, or of their "
+                "logarithms?",
+            ),
             (math.log(1.4), "That is for the fixed point, which the insects have left."),
-            (math.log10(0.76) / 2, "Use the natural logarithm, np.log."),
+            (
+                math.log10(0.76) / 2,
+                "That uses logarithms to base 10. An error grows as a power of which number?",
+            ),
+            (
+                -math.log(0.76) / 2,
+                "A positive exponent means that errors grow. Do they, on a cycle that the "
+                "insects settle on?",
+            ),
+            (math.log(0.16) / 2, "That is for r = 3.2. Find the multiplier for this r."),
         ],
-        nudge="Find the multiplier of one lap first, from the formula above.",
+        nudge="To test it, find exp(λn) for the n years of one lap. Is that the size of the "
+        "lap's multiplier?",
     ),
     "logistic-exponent": Function(
         _exponent,
@@ -67,11 +95,12 @@ EXERCISES = {
             ),
             (
                 _from_slopes(lambda slopes: np.log(slopes).mean()),
-                "A negative slope has no logarithm. Only the size of the error matters.",
+                "A negative slope has no logarithm. Does the sign of an error matter to how "
+                "fast it grows?",
             ),
             (
                 _from_slopes(lambda slopes: np.log(np.abs(slopes).mean())),
-                "Take the logarithm of each slope first, and average afterward.",
+                "That is the logarithm of an average, which is not the average of the logarithms.",
             ),
             (
                 _from_slopes(lambda slopes: np.log(np.abs(slopes[0]))),
@@ -79,7 +108,23 @@ EXERCISES = {
             ),
             (
                 lambda r, x, steps: _exponent(r, r * x * (1 - x), steps),
-                "That skips the slope at the start. Use x before you move it on.",
+                "That skips the slope at the start. Which x does your first term use?",
+            ),
+            (
+                lambda r, x, steps: _exponent(r, x, steps + 1),
+                "That averages one term too many. Count the values of x that you use.",
+            ),
+            (
+                lambda r, x, steps: _exponent(r, x, steps - 1),
+                "That averages one term too few. Count the values of x that you use.",
+            ),
+            (
+                lambda r, x, steps: _exponent(r, x, steps - 1) * (steps - 1) / steps,
+                "That adds up one term too few. Count the values of x that you use.",
+            ),
+            (
+                _from_slopes(lambda slopes: np.log10(np.abs(slopes)).mean()),
+                "That uses logarithms to base 10. Which base does ln mean?",
             ),
         ],
         # Short runs, so that chaos cannot magnify a different order of rounding.
@@ -89,30 +134,51 @@ EXERCISES = {
         math.log(1000) / 0.007,
         "Each further factor of a thousand buys only the same again.",
         [
-            (3 / 0.007, "The growth is a power of e, so use the natural logarithm, np.log."),
+            (
+                3 / 0.007,
+                "That uses a logarithm to base 10. An error grows as a power of which number?",
+            ),
             (1000 / 0.007, "The error grows exponentially, not in proportion to the time."),
             (math.log(1000) * 0.007, "Faster growth should buy less time. Solve for t again."),
             (math.log(2) / 0.007, "That is one doubling. A factor of 1000 takes several."),
+            (
+                1000,
+                "That is only roughly the time. Solve for when the error has grown a "
+                "thousandfold, and keep three figures.",
+            ),
+            (
+                1 / 0.007,
+                "That is the time for an error to grow by a factor of e. By what factor must "
+                "this one grow?",
+            ),
         ],
-        tolerance=0.02,
         test=lambda t: f"In that time an error grows by a factor of {math.exp(0.007 * t):.3g}.",
     ),
     "convincing-exponents": Choice(
         ["b", "d"],
         "What counts is that an estimate is clear of zero and lasts, not that it is large.",
         [
-            (["d"], "One more is convincing. An exponent's size depends on the unit of time."),
+            (
+                ["d"],
+                "That one is convincing, and so is one more. Judge each estimate by its own "
+                "uncertainty, and give the longer run more weight.",
+            ),
             (
                 ["b"],
-                "One more is convincing. A short run that cannot decide is no evidence against.",
+                "That one is convincing, and so is one more. Judge each estimate by its own "
+                "uncertainty, and give the longer run more weight.",
             ),
-            (["b", "c", "d"], "In c, what has become of the orbit by the end of the long run?"),
+            (
+                ["b", "c", "d"],
+                "In c, which of the two runs deserves more weight, and what does it say?",
+            ),
         ],
         reasons={
             "a": "Is either estimate more than twice its uncertainty?",
             "b": "Compare each estimate with its own uncertainty, not with the other reports.",
             "c": "What sign does the longer run give?",
-            "d": "Is the longer run clear of zero, and does the shorter one contradict it?",
+            "d": "In each report, is the longer run clear of zero, and does the shorter one "
+            "contradict it?",
         },
         options="abcd",
         texts={

@@ -1,4 +1,15 @@
 from ..checker import Formula, Number
+from .number_kinds import Printed
+
+_FRACTION_TO_KILL = 0.726650  # takes the outbreak, at 146.332, down to the boundary at 40
+_BIRDS_AT_THE_FOLD = 52.0873
+
+
+def _after_the_cures(fraction: float, birds: float) -> str:
+    """Says so if there are too few birds. Near the fold, a run is too slow to show it."""
+    if round(birds, 1) < round(_BIRDS_AT_THE_FOLD, 1):
+        return f"With B = {birds:g} the outbreak stays."
+    return ""
 
 
 def _perch_growth(stock: float, fleet: float) -> float:
@@ -11,35 +22,77 @@ EXERCISES = {
         "Every term now comes out in budworms per year.",
         [
             ((0, -1, -2), "Those make each term per year. But N' is in budworms per year."),
-            ((1, 1, 1), "Those are the units of the whole terms. Two of them also hold an N."),
+            (
+                (1, 1, 1),
+                "Those are the units of the whole terms. What does each term hold besides its "
+                "constant?",
+            ),
             ((0, 1, 2), "Those are the powers of N. What must each constant supply besides?"),
         ],
-        nudge="In each term, the constant's power and the power of N must add up to 1.",
+        nudge="To test them, write out the units of each whole term. Is every one in the "
+        "units of N'?",
         names=("m", "s", "w"),
     ),
     "scale-lotka-volterra": Formula(
         "c/a",
         "Only the pace of the predators' lives against the prey's shapes the cycles.",
         [
-            ("c", "That has units, per time. Changing from t to τ brings in another factor."),
-            ("a c", "Check the change of time: d/dt is a times d/dτ, and that a is on the left."),
-            ("a/c", "That is upside down. Predators that die faster should change faster."),
+            (
+                "c",
+                "That has units, per time, but g must be a pure number. Did you change from t "
+                "to τ?",
+            ),
+            (
+                "a c",
+                "That has units, per time squared, but g must be a pure number. Work through "
+                "the change from t to τ again.",
+            ),
+            (
+                "a/c",
+                "By that, predators that die faster would change more slowly. Put it back into "
+                "the equation for y': do you get -cy + dxy?",
+            ),
         ],
-        nudge="g must be a pure number. Do the units of your formula cancel?",
+        nudge="To test it, turn dv/dτ = g v (u - 1) back into x, y and t. Do you get y' = -cy "
+        "+ dxy?",
         letters="a b c d",
     ),
-    "end-the-outbreak": Number(
-        (0.726650, 52.0873),
+    "end-the-outbreak": Printed(
+        (_FRACTION_TO_KILL, _BIRDS_AT_THE_FOLD),
         "One cure moves the state across the boundary. The other takes the outbreak state away.",
         [
             (
-                (0.273350, 52.0873),
-                "The first is the fraction left alive. Give the fraction killed.",
+                (0.273350, _BIRDS_AT_THE_FOLD),
+                "The first is the fraction left alive. The question asks for the fraction killed.",
             ),
-            ((0.906600, 52.0873), "The spray need not reach the quiet state, only its basin."),
-            ((0.726650, 35.7446), "That B is at the fold where the quiet state vanishes."),
-            ((0.726650, 0.383971), "The second is r at the fold. Turn it into B, by r = RA/B."),
-            ((72.6650, 52.0873), "Give the first as a fraction of 1, not as a percentage."),
+            (
+                (0.906600, _BIRDS_AT_THE_FOLD),
+                "That spray takes the budworms all the way to the quiet state. From how high "
+                "would they fall to it by themselves?",
+            ),
+            (
+                (_FRACTION_TO_KILL, 35.73),
+                "That B is at the fold where the quiet state vanishes. Which state should the "
+                "birds take away?",
+            ),
+            (
+                (_FRACTION_TO_KILL, 0.383971),
+                "The second is the scaled r at the fold. The question asks for B, in budworms "
+                "per year.",
+            ),
+            (
+                (72.67, _BIRDS_AT_THE_FOLD),
+                "Give the first as a fraction of 1, not as a percentage.",
+            ),
+            (
+                (_FRACTION_TO_KILL, 51.98),
+                "That B is just short of the fold, so the outbreak stays. Start from the fold's "
+                "unrounded r, and give B to three figures.",
+            ),
+            (
+                (_FRACTION_TO_KILL, 12.09),
+                "The second is the rise in B. Give the value that B must reach.",
+            ),
         ],
         labels=("fraction spray killed", "B birds"),
         nudges=(
@@ -48,13 +101,23 @@ EXERCISES = {
             "Simulate forest from the outbreak for 500 years, with B a little above yours and "
             "then a little below. Does only the first run end quietly?",
         ),
+        test=_after_the_cures,
+        tolerance=1e-3,  # 52.1 passes, and 52 does not
+        decimals=2,
     ),
     "on-the-separatrix": Number(
         1.63933,
         "A run from exactly there would end at the saddle, with neither side winning.",
         [
-            (1, "That is the saddle's y. The separatrix is higher than that at x = 2."),
-            (1.6, "That is as much as the picture shows. Use runs to find the third figure."),
+            (
+                1,
+                "That is the saddle's y, but the separatrix is not level. Simulate from there: "
+                "who wins?",
+            ),
+            (
+                1.6,
+                "That is as much as the picture shows. Use runs to find the second decimal place.",
+            ),
             (2, "The separatrix is not the line y = x. Try a run from a little lower."),
             (
                 1 + 0.5**0.5,
@@ -63,18 +126,21 @@ EXERCISES = {
             ),
         ],
         test=lambda y: f"From y = {y:g} the {'second' if y > 1.63933 else 'first'} one wins.",
-        tolerance=0.005,
+        tolerance=0.0035,  # two decimal places
         side="above",
+        nudge="Find one y that loses and one that wins, and halve the gap until two decimal "
+        "places are settled. Is each run long enough to leave the saddle?",
     ),
     "valley-growth": Number(
         0.9216,
         "Now compare that with the two folds.",
         [
-            (1.2909, 'That is the Ridge again. Observe the column "Valley".'),
+            (1.2909, "That is the Ridge again. Which column does your fit observe?"),
             (0.9216 / 2, "That is the scaled r. Give R, per year."),
         ],
         nudge="Draw your fit with pp.fit_plot. Does it follow the Valley's counts?",
-        tolerance=0.02,
+        tolerance=0.01,
+        also=[0.9301, 0.8869, 0.8918],  # with raw residuals, with the start held, and with both
     ),
     "perch-collapse": Number(
         1210,
@@ -82,11 +148,16 @@ EXERCISES = {
         [
             (
                 1000,
-                "That is the most that the perch can grow in a year. The fleet lands less than F.",
+                "That is the old fleet, and also the most that the perch can grow in a year. "
+                "Does the fleet land all of F?",
             ),
             (400, "Above that a tiny stock cannot grow, but a large one can still hold out."),
             (2250, "That is the stock at the threshold. Which F holds it there?"),
-            (1200, "That balances 2,500 tonnes. A slightly smaller stock can bear a little more."),
+            (
+                1200,
+                "That F holds the stock at 2,500 tonnes, where it grows fastest. Is that the "
+                "largest F with an equilibrium?",
+            ),
         ],
         nudge="Draw a bifurcation diagram of your model against F. Where does the top branch end?",
         tolerance=0.003,
@@ -98,12 +169,22 @@ EXERCISES = {
         [
             (1000, "That was safe for a large stock. Find N' at N = 100 with that fleet."),
             (1210, "That is where a large stock collapses. The way back is not the way out."),
-            (400, "That would rescue even the last few perch. With 100 tonnes F can be larger."),
+            (
+                400,
+                "That would rescue even the last few perch. How many tonnes are left in this lake?",
+            ),
             (78.4, "That is the yearly growth of 100 tonnes. Which F would land that much?"),
+            (
+                480,
+                "That leaves out the crowding, which acts even on a small stock. Find N' at N = "
+                "100 with that fleet.",
+            ),
         ],
         test=lambda fleet: (
             f"With F = {fleet:g}, the 100 tonnes change by {_perch_growth(100, fleet):+.3g} a year."
         ),
         side="below",
+        tolerance=1e-3,
+        nudge="At the boundary they would neither grow nor decline.",
     ),
 }
