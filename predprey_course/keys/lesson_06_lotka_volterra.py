@@ -27,6 +27,7 @@ EXERCISES = {
         ],
         names=("x", "y"),
         model=rabbits_and_foxes(),
+        nudge="Factor each equation, and try every way of making one factor of each zero.",
     ),
     "orbit-slope": Formula(
         f"{_RABBITS}/{_WOLVES}",

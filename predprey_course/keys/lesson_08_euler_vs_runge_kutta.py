@@ -91,6 +91,8 @@ def _until_the_end(f: Any, state: np.ndarray, h: float, steps: int) -> np.ndarra
     return state
 
 
+_DEFAULTS = "That is what the default tolerances give. Tighten them, and see if it moves."
+
 EXERCISES = {
     "euler-step": Function(
         euler,
@@ -107,6 +109,15 @@ EXERCISES = {
             ),
             (_in_turn, "y was updated with the new x. Take both slopes at the old state."),
             *_slips_of(euler),
+            (
+                lambda f, t, state, h: f(t, state),
+                "That is the slope. The function should give the state that the slope leads to.",
+            ),
+            (
+                lambda f, t, state, h: euler(f, t + h, state, h),
+                "That takes the slopes at the time when the step ends. When does Euler's method "
+                "take them?",
+            ),
         ],
         cases=_CASES,
     ),
@@ -153,6 +164,11 @@ EXERCISES = {
                 "That holds the first slopes for the whole run. Are they found afresh in each "
                 "pass?",
             ),
+            (
+                lambda f, state, h, steps: _loop(lambda t, now: f(t, now) / h, state, h, steps),
+                "Each of those steps moves just as far whatever its length. How does a slope "
+                "become a change?",
+            ),
         ],
         cases=[
             (_warren, np.array([3.0, 2.0]), 0.1, 3),
@@ -188,6 +204,11 @@ EXERCISES = {
                 (1.2, 0.9, -0.2, 0.1),
                 "Put that K3 into the form in the question. Do meetings then help the prey or "
                 "harm them?",
+            ),
+            (
+                (1.2, -0.1, 0.2, 0.1),
+                "With that K2, predators with no prey would be negative after one step. What "
+                "would y be after a step of h = 0?",
             ),
         ],
         names=("K1", "K2", "K3", "K4"),
@@ -228,8 +249,18 @@ EXERCISES = {
             ),
             _frozen_clock(heun),
             *_slips_of(heun),
+            (
+                lambda f, t, state, h: heun(f, t, state, h) + h * f(t, state),
+                "That goes too far by a whole Euler step. From which state should the final "
+                "step start?",
+            ),
+            (
+                lambda f, t, state, h: state + (heun(f, t, state, h) - state) / h,
+                "That adds a slope to a state. How does a slope become a change?",
+            ),
         ],
         cases=_CASES,
+        nudge="Print k1, the trial point and k2, and set each beside its formula.",
     ),
     "rk4-step": Function(
         rk4,
@@ -243,8 +274,14 @@ EXERCISES = {
             (_rk4(stale=True), "Look at the trial point for k3. Which slope should lead to it?"),
             _frozen_clock(rk4),
             *_slips_of(rk4),
+            (
+                lambda f, t, state, h: state + (rk4(f, t, state, h) - state) / h,
+                "That adds a slope to a state. How does a slope become a change?",
+            ),
         ],
         cases=_CASES,
+        nudge="Print each k, with the time and the point at which it is taken, and set it "
+        "beside its formula.",
     ),
     "price-of-digits": Number(
         (10_000, 100, 10),
@@ -270,9 +307,11 @@ EXERCISES = {
         (51.1796, 8.41518),
         "At its default tolerances the solver is a quarter too high, and reports success.",
         [
+            ((63.7773, 8.35125), _DEFAULTS),
+            ((64, 8.4), _DEFAULTS),
             (
-                (63.7773, 8.35125),
-                "That is what the default tolerances give. Tighten them, and see if it moves.",
+                (63.5403, 8.39931),
+                "That is what the default rtol gives. Have you tightened both tolerances?",
             ),
             ((100, 8), "That is the start. Which column of .y holds the end of the run?"),
             (

@@ -63,7 +63,7 @@ EXERCISES = {
                 "equation: is it zero?",
             ),
         ],
-        letters="a b c d k",
+        letters=dict.fromkeys("abcd", (1, 3)) | {"k": (0.1, 0.9)},  # the question has k < a
         names=("x", "y"),
         labels=("scale prey", "ladybirds"),
         nudge="The averages are the equilibrium. Put your pair into both equations: does each "
@@ -121,6 +121,7 @@ EXERCISES = {
                 "out?",
             ),
             ((80, 30), "Those are the averages with no fishing at all."),
+            ((120_000, 20_000), "Those count single fish. The question asks for thousands."),
         ],
         names=("x", "y"),
         tolerance=0.02,

@@ -94,6 +94,7 @@ EXERCISES = {
             ),
         ],
         test=lambda t: f"In that time a small swing is multiplied by {math.exp(-0.05 * t):.4g}.",
+        nudge="It should be halved.",
     ),
     "runaway-predators": Formula(
         "c/f",
@@ -131,6 +132,7 @@ EXERCISES = {
         names=("x", "y"),
         tolerance=0.011,
         model=Flow({"x": "x - x^2/2 - x y/2", "y": "3y/4 - y^2/2 + x y/4"}),
+        nudge="Factor each equation, and try every way of making one factor of each zero.",
     ),
     "too-many-berries": Number(
         1.0,

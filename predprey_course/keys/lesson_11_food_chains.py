@@ -38,6 +38,9 @@ _COMMUNITIES = [
     ([1, -1], [[-1, 0], [0, 1]]),  # the second direction is the unstable one
     ([1, 1, -1], [[-1, 0, 0], [0, -1, 0], [0, 0, 1]]),
     ([1, 1, 1], [[-1, 0, 0], [0, -1, 0], [0, 0, 1]]),
+    ([1, 1], [[1, 0], [0, 1]]),  # stable, with both species negative
+    ([-1, -1], [[-1, 0], [0, -1]]),  # feasible and stable only if the sign of r is lost
+    ([-1, -1], [[1, 0], [0, 1]]),  # a source
     # These two are unstable, with the same signs of trace and determinant as a stable trio.
     ([3, -1, -1], [[-3, 0, 0], [0, 1, 0], [0, 0, 1]]),
     ([4, 4, 4], [[-1, -3, 0], [0, -1, -3], [-3, 0, -1]]),
@@ -179,8 +182,17 @@ EXERCISES = {
                 lambda r, A: _feasible(r, A) or _stable(r, A),
                 "That is content with either of the two conditions. Is one enough?",
             ),
+            (
+                lambda r, A: _feasible(r, A) and all(_eigenvalues(r, A).real > 0),
+                "That accepts a source and refuses a sink. For which λ does exp(λt) die away?",
+            ),
+            (
+                lambda r, A: any(solve(A, -r) > 0) and _stable(r, A),
+                "That is content with one positive population. How many species must be present?",
+            ),
         ],
         cases=[(np.array(r, dtype=float), np.array(A, dtype=float)) for r, A in _COMMUNITIES],
+        nudge="Look at the populations, and then at every eigenvalue of the Jacobian.",
     ),
     "longest-chain": Number(
         8,

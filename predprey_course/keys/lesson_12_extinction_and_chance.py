@@ -12,6 +12,7 @@ from predprey_helpers.model.words import Process, WordModel
 from ..checker import Choice, Formula, Judged, Number, SameModel
 from ..checker.calling import call
 from ..checker.refusals import Wrong
+from .number_kinds import Printed
 
 _CHANGES = [(1, 0), (-1, 1), (0, -1)]
 _RNG = np.random.default_rng(12)
@@ -247,7 +248,7 @@ EXERCISES = {
         nudge="Print your model, and check its meals, constants and start against the "
         "question. Then plot the prey. Do they first touch zero at your time?",
     ),
-    "next-event": Number(
+    "next-event": Printed(
         (1 / 17.2, 3.2 / 17.2),
         "That is a wait of about 84 minutes, and most likely a birth at the end of it.",
         [
@@ -270,6 +271,7 @@ EXERCISES = {
             "Find the chances of the other two events in the same way. Do the three add up to "
             "1, and is each in proportion to its rate?",
         ),
+        decimals=2,
     ),
     "write-gillespie": Judged(
         _tube,
@@ -367,5 +369,6 @@ EXERCISES = {
             if 0 <= p <= 1
             else "A chance lies between 0 and 1."
         ),
+        nudge="The question asks for 2.5%.",
     ),
 }

@@ -52,6 +52,10 @@ EXERCISES = {
                 lambda c, p: np.sqrt(np.sum((c - p) ** 2)),
                 "That is the distance between the two arrays. Does the formula for S have a root?",
             ),
+            (
+                lambda c, p: np.sum(np.log(c / p) ** 2),
+                "That compares ratios. How does the formula for S measure a miss?",
+            ),
         ],
         cases=[
             (_COUNTED[0], _PREDICTED[0]),
@@ -197,8 +201,16 @@ EXERCISES = {
         "The promise fails on the supplier's own counts, and you know what that rests on.",
         [
             (["a", "b"], "Could that flow reach zero with any rates at all? See lesson 12."),
-            (["b", "c"], "Try it: move the rates by two standard errors. How low does it get?"),
-            (["c"], "Try it: move the rates by two standard errors. How low does it get?"),
+            (
+                ["b", "c"],
+                "Objection c can be tested. Move the rates by two standard errors: how low does "
+                "the chance get?",
+            ),
+            (
+                ["c"],
+                "Objection c can be tested. Move the rates by two standard errors: how low does "
+                "the chance get?",
+            ),
             (["b", "d"], "More runs make an estimate sharper. Do they push it one way?"),
         ],
         reasons={

@@ -27,8 +27,8 @@ _NO_MEALS = (
     "At that balance the fleas do not live on the algae. Meals must cost algae and feed fleas."
 )
 _UNSTABLE = (
-    "The balance is still not stable. Look at its eigenvalues with pp.equilibria, and then make "
-    "your change stronger: do their real parts fall?"
+    "The balance is still not stable. Look at its eigenvalues with pp.equilibria. Do their real "
+    "parts rise or fall as you make your change stronger?"
 )
 
 
@@ -142,6 +142,7 @@ EXERCISES = {
                 "hold steady?",
             ),
         ],
+        tolerance=2e-3,
         test=lambda K: (
             f"With K = {K:g} the trace at the balance is {2 / 3 * (K - 5) / K:.3g}. "
             "What is it where stability is lost?"
@@ -182,9 +183,11 @@ EXERCISES = {
         ],
         options=["sink", "neutral orbits", "limit cycle"],
         reasons={
-            1: "That pond was pulled back to the same swings.",
-            2: "That pond kept the size of swing that it was given.",
-            3: "In that pond the swings died away.",
+            1: "That pond came back to the same swings. Which of the three draws an orbit back "
+            "to a loop?",
+            2: "That pond kept the swings that it was given. Which of the three remembers its "
+            "start?",
+            3: "In that pond the swings died away. Which of the three lets them?",
         },
     ),
     "a-larger-trap": Number(
@@ -196,7 +199,7 @@ EXERCISES = {
                 "That was the bound for K = 4, and it is the height of the new arch. Is W' "
                 "negative all along the line x + y = 4.5?",
             ),
-            (6, "That is the x at which the arch is highest. How high is it there?"),
+            (6, "That is the x at which the arch is highest. The question asks for a total, W."),
             (
                 4,
                 "With that total, W can still rise. Put W - x for y again, and multiply out: is "

@@ -58,6 +58,7 @@ EXERCISES = {
         test=lambda r: f"With r = {r:g} the multiplier is {4 + 2 * r - r * r:.3g}.",
         side="above",
         nudge="The cycle is lost where an error stops shrinking from lap to lap.",
+        tolerance=1.5e-3,  # two decimal places: at 3.4 the cycle is still stable
     ),
     "two-cycle-exponent": Number(
         math.log(0.76) / 2,
@@ -144,7 +145,7 @@ EXERCISES = {
             (
                 1000,
                 "That is only roughly the time. Solve for when the error has grown a "
-                "thousandfold, and keep three figures.",
+                "thousandfold, and keep more figures.",
             ),
             (
                 1 / 0.007,
@@ -153,6 +154,7 @@ EXERCISES = {
             ),
         ],
         test=lambda t: f"In that time an error grows by a factor of {math.exp(0.007 * t):.3g}.",
+        nudge="How much smaller was the first error made?",
     ),
     "convincing-exponents": Choice(
         ["b", "d"],

@@ -137,6 +137,10 @@ EXERCISES = {
         [
             (1.2909, "That is the Ridge again. Which column does your fit observe?"),
             (0.9216 / 2, "That is the scaled r. Give R, per year."),
+            (
+                1,
+                "That is the guess that stand was built with. Which object holds the fitted value?",
+            ),
         ],
         nudge="Draw your fit with pp.fit_plot. Does it follow the Valley's counts?",
         tolerance=0.01,

@@ -173,7 +173,7 @@ WRONG = [
     ("next-event", (0.0581, 3.2 / 14), "add up to 1"),
     ("pelt-cycle", 11, "land on the last"),
     ("hare-crowding", (0.000247, 0.000925), "Print the standard_errors"),
-    ("end-the-outbreak", (0.727, 12.1), "B a little above yours"),
+    ("end-the-outbreak", (0.727, 60), "B a little above yours"),
     ("python-test-numpy", (0.805, 0.643), "come to 1000"),
     ("python-columns", [0, 0, 0, 2], "get the lynx back"),
 ]
