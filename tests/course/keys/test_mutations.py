@@ -110,7 +110,8 @@ SECOND_OPINIONS = {"write-gillespie": same_tubes, "rescue-the-pond": stable_pond
 def test_a_mutant_passes_only_if_it_is_as_right_as_the_solution(name, monkeypatch):
     monkeypatch.setattr(calling, "SECONDS_PER_CALL", 0.3)  # many mutants loop forever
     key, (_, checked, source) = KEYS[name], found_in_lessons()[name]
-    usual = {Function: same_function, SameModel: same_model}.get(type(key))
+    by_kind = {Function: same_function, SameModel: same_model}
+    usual = next((same for kind, same in by_kind.items() if isinstance(key, kind)), None)
     equivalent = SECOND_OPINIONS.get(name, usual)
     assert equivalent, "A Judged exercise needs a second opinion here."
     names = namespace_for(name, source)
