@@ -143,5 +143,6 @@ EXERCISES = {
         ],
         names=("P", "Q"),
         model=ants_and_aardvarks(r=1.8),
+        also=[(0.4375, 2.0)],  # two figures, of which Python keeps only one
     ),
 }

@@ -16,6 +16,9 @@ LONGEST_MESSAGE = 200  # characters, since NumPy may quote whole arrays
 
 _PRIVATE_FUNCTION = re.compile(r"\b_\w+\(\)")  # a key's own, whose name means nothing to a learner
 _CURES = {
+    r"'function'": "A function has no value until it is called, with its arguments in brackets.",
+    r"not aligned": "np.dot and @ multiply rows by columns. Entry by entry, it is *.",
+    r"be broadcast": "Print the shape of each array, to see which two do not match.",
     r"xor|for \^": "Python writes a power as **, not ^.",
     r"'(tuple|list)' and|multiply sequence|concatenate (tuple|list)": (
         "Tuples and lists cannot do arithmetic. Wrap them in np.array(...) first."
@@ -45,6 +48,7 @@ def advice_on_crash(error: BaseException, function: Callable[..., Any], case: Ca
     if wrong_call:
         return wrong_call
     reason = _PRIVATE_FUNCTION.sub("f()", str(error)).rstrip(".")[:LONGEST_MESSAGE]
+    reason = reason.replace(Recorder.__name__, "function")  # which is what the learner was passed
     hidden = hidden_built_ins(getattr(function, "__globals__", {}))
     hidden = [name for name in hidden if name in names_used_by(function)]
     if hidden and "not callable" in reason:

@@ -14,7 +14,7 @@ from predprey_helpers.model.systems import Map, System
 from ..refusals import Unreadable
 from ..samples import Values, by_entry, is_list, is_single
 from .formulas import agree, compare_formulas, compare_letters, is_upside_down, with_brackets
-from .numbers import ROUND_OFF
+from .numbers import ROUND_OFF, SMALL_WHOLE
 from .sentences import CHECK_SIGNS, from_the_key, joined, without_repeats
 from .terms import compare_terms
 
@@ -82,9 +82,15 @@ class EntryDiagnosis:
             return False
         if self.given.shape != self.right.shape:
             return self.given.size == self.right.size
-        if not is_list(self.given):
+        if not is_list(self.given) or self._may_match_by_chance():
             return False
         return self.key.unpaired(self.given, self.right, self.key.may_round) == ([], [])
+
+    def _may_match_by_chance(self) -> bool:
+        """A slip can turn three or more small whole numbers into the same ones in another order."""
+        values = self.right[:, 0]
+        small = (values.real % 1 == 0) & (abs(values) < SMALL_WHOLE)
+        return len(values) > 2 and bool(small.all())
 
     def _place(self, index: int) -> str:
         if len(self.key.names) == len(self.right):
@@ -131,8 +137,11 @@ class EntryDiagnosis:
             fault = self._of_entry(index, index)
             places_by_fault.setdefault(fault, []).append(self._place(index))
         said = [_look_again(listing(places), fault) for fault, places in places_by_fault.items()]
-        if len(wrong) > MOST_EXPLAINED:
-            said.append(f"Check {listing(map(self._place, wrong[MOST_EXPLAINED:]))} too.")
+        unexplained = wrong[MOST_EXPLAINED:]
+        if len(unexplained) > MOST_EXPLAINED:
+            said.append(f"{len(unexplained)} more are wrong.")
+        elif unexplained:
+            said.append(f"Check {listing(map(self._place, unexplained))} too.")
         if len(wrong) < len(self.right.entries):
             said.append("The rest is right.")
         return joined(*said)

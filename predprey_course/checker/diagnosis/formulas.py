@@ -188,10 +188,14 @@ def _shown(point: Point) -> str:
     return assignments({str(x): value for x, value in point.items()})
 
 
-def _effort(point: Point) -> tuple[int, float]:
-    """Whole numbers are the easiest to work with by hand, and then small ones."""
+def _effort(point: Point) -> tuple[bool, int, float]:
+    """Whole numbers are the easiest to work with by hand, and then small ones.
+
+    A point of all ones comes last, since the value there is the formula's constant, given away.
+    """
+    all_ones = all(value == 1 for value in point.values())
     decimals = [value for value in point.values() if value % 1]
-    return len(decimals), sum(point.values())
+    return all_ones, len(decimals), sum(point.values())
 
 
 def with_brackets(source: str) -> Iterator[str]:

@@ -94,7 +94,8 @@ def _compare_reals(given: float, right: float) -> str:
     if right < 0:
         way = "far below zero" if given < right else "close to zero"
     if _may_be_rounded(given, right):
-        return f"is a little too {way}. {_ROUNDING_OR_METHOD}"
+        little = "a little " if abs(given / right - 1) < CLOSE else ""
+        return f"is {little}too {way}. {_ROUNDING_OR_METHOD}"
     much = "much " if max(given / right, right / given) > FAR else ""
     return joined(f"is {much}too {way}.", _usual_slip(given, right))
 

@@ -43,6 +43,8 @@ def spectral_radius(matrix):
         (Number(1.5), float("nan"), "logarithm or root of a negative", "division by zero"),
         (Number(1.5), float("inf"), "division by zero", "negative"),
         (Number((6, 2, 10)), (6, 10, 2), "which place", "right values"),
+        (Number((2, 2, 1)), (1, 2, 2), "1 is too low", "which place"),
+        (Formula("7 sqrt(a)/b", letters="a b"), "ln(a)/b", "should give", "give 7"),
         (Matrix([[1, 2], [3, 4]]), [[1, 3], [2, 4]], "Each row belongs", "changed places"),
         (Function(lambda x: x, cases=[(3,), (5,)]), lambda x: 7 * x, "out of scale", "7 times"),
     ],
@@ -74,6 +76,8 @@ def test_advice_for_several_numbers_is_given_once():
         ("forecast-a-spiral", (0.721, 6.39), "one full turn"),
         ("greenhouse-model", [MEALYBUGS, "0.7y + 0.002y"], "100 mealybugs"),
         ("complex-product", (1, 7j), "without the i"),
+        ("euler-step", lambda f, t, state, h: state + h * f, "'function'. A function has no value"),
+        ("sum-of-squares", lambda a, b: np.dot(a - b, a - b), "Entry by entry"),
         ("python-columns", 0.394, "column of hares"),
     ],
 )
