@@ -12,7 +12,7 @@ EXERCISES = {
         "p - 0.5q - 0.01p q",
         "The two linear terms are the top row of lesson 4's Jacobian.",
         [
-            ("p - 0.5q", "Those are the linear terms. Keep the product of deviations too."),
+            ("p - 0.5q", "Those are the linear terms. The question asks for every term."),
             ("50 + p - 0.5q - 0.01p q", "That is the next x. Subtract the balance from it."),
             ("1.5p - 0.5q - 0.01p q", "The meetings give a term in p too."),
             ("1.5p - 0.01p q", "Put 50 + p in place of x, not p alone. The same goes for y."),

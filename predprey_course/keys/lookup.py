@@ -26,9 +26,9 @@ def check(name: str, answer: Any = ...) -> Verdict:
 
     >>> pp.check("third-month", "about 51 lions and 64.7 tuna").passed
     True
-    >>> pp.check("lion-deviation", "p - 0.5q + 0.01pq")
-    ✗ Not yet. 2 terms are right. Look again at the sign of the term in p*q.
-    I read this as p + 0.01*p*q - 0.5*q.
+    >>> pp.check("lion-deviation", "p - 0.5q")
+    ✗ Not yet. Those are the linear terms. The question asks for every term.
+    I read this as p - 0.5*q.
     """
     exercises = all_exercises()
     if not isinstance(name, str) or name not in exercises:

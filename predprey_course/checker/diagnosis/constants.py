@@ -45,7 +45,7 @@ def _numbers_read_by(function: Callable[..., Any]) -> dict[str, float]:
     functions = [function]
     for caller in functions:  # the list grows as the loop finds more
         for name in _global_names(caller.__code__):
-            value = notebook.get(name)
+            value: Any = notebook.get(name)
             if isinstance(value, Real):
                 numbers[name] = float(value)
             is_own = inspect.isfunction(value) and value.__globals__ is notebook
