@@ -19,7 +19,7 @@ FLOAT_DIGITS = 15  # as many as a Python float holds
 # TeX has no command for a Greek letter that looks like a Latin one.
 _GREEK = (greek_letters_set - {"omicron", "lamda"}) | {
     *("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"),
-    *("varepsilon", "vartheta", "varphi", "varrho"),
+    *("varepsilon", "vartheta", "varphi", "varrho", "varsigma", "varkappa"),
 }
 
 # Letters, then perhaps digits, then any subscripts: K, K1, beta_H, a1_12.

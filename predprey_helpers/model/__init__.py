@@ -15,6 +15,12 @@ Follow one equation, r"\dot{x} = αx(1 - x/K)", in a `Flow` whose parameters are
 Text is never evaluated as Python. Where it could mean two things it is refused, and advice.py
 points at the spot.
 
+Some things can be written but cannot mean what was meant. conditions.py finds a condition that
+holds never, or only for an instant, and idle_switches.py refuses it. unread.py recognizes noise
+and impulses. recipes.py has the code that their messages offer in place of these.
+
+conversions.py takes a name, a number or a point in any form that another helper returns.
+scaled_time.py reads equations in which the time has another name, as in du/dτ.
 functions.py is the table of sqrt, exp and the rest: to add a function, add a row there.
 spelling.py knows the ways to write one name. words.py builds a model from births, meals and
 deaths, and catalog.py holds the models of the course.

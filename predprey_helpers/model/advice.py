@@ -14,6 +14,7 @@ SWITCH_FORM = (
     "Write a switch in the form A if x > 0 else B, or A if 1 < x < 2 else B. "
     "Comparisons can be joined by and, or, with no brackets around them."
 )
+WINDOW_FORM = "Write 3 < t < 5 for between two values, and t < 3 or t > 5 for outside them."
 ONLY_PRESENT = (
     "A formula can use only present values, with no delay. In a map, keep an earlier value as a "
     "species of its own, and for a new value write out its formula."

@@ -20,6 +20,7 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import BooleanAtom
 
 from ..errors import ModelError
+from .conversions import as_number
 from .functions import FUNCTIONS
 
 LARGEST_FLOAT = 1.7e308
@@ -49,9 +50,8 @@ _OPERATIONS: Any = (
 
 def finite(value: Any, what: str) -> float:
     """`value` as a float, or an error that says `what` it was meant to be."""
-    if getattr(value, "shape", None) == ():  # one of NumPy's scalars
-        value = value.item()
-    if not _is_real_number(value):
+    value = as_number(value)
+    if isinstance(value, bool) or not isinstance(value, Real):
         message = f"{what} must be a number, not {value!r:.60}."
         if is_quoted_number(value):
             message += " Leave out the quotes, and write 2*10^-8 as 2e-8."
@@ -59,12 +59,6 @@ def finite(value: Any, what: str) -> float:
     if abs(value) > LARGEST_FLOAT or math.isnan(value):
         raise ModelError(f"{what} must be a finite number, below 1e308.")
     return float(value)
-
-
-def _is_real_number(value: Any) -> bool:
-    if isinstance(value, sp.Expr):
-        return bool(value.is_number and value.is_extended_real)
-    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def is_quoted_number(value: Any) -> bool:
@@ -75,6 +69,9 @@ def finite_list(values: Any, advice: str, most: float = math.inf) -> np.ndarray:
     """`values` as a flat array of one float or more, or an error with this `advice`."""
     with suppress(TypeError, ValueError):
         if 0 < len(values) <= most:
+            entries = np.asarray(values)
+            if entries.dtype in (object, complex):
+                values = [as_number(entry) for entry in entries.tolist()]
             found = np.array(values, dtype=float)
             if found.ndim == 1 and np.isfinite(found).all():
                 return found
@@ -83,6 +80,7 @@ def finite_list(values: Any, advice: str, most: float = math.inf) -> np.ndarray:
 
 def exact(value: Any) -> sp.Rational:
     """The number as it was meant: 0.7 is 7/10, and 8/3 computed in Python is 8/3."""
+    value = as_number(value)
     if isinstance(value, int | Fraction | sp.Rational):
         return sp.Rational(value)
     value = float(value)
@@ -93,6 +91,32 @@ def exact(value: Any) -> sp.Rational:
 
 
 # Formulas
+
+
+def with_plain_numbers(formula: Any) -> Any:
+    """The formula with a decimal for each real number that the notation cannot write.
+
+    The root of a quintic is one such, and so is a real root written with complex radicals.
+    """
+    if formula.is_number:
+        value = None if _can_be_written(formula) else as_number(formula)
+        return sp.Float(value) if isinstance(value, float) else formula
+    if not (formula.args and isinstance(formula, _OPERATIONS)):
+        return formula
+    parts = formula.args
+    if formula.is_Add or formula.is_Mul:  # the numbers in it may be real only when taken together
+        numbers, others = sp.sift(parts, lambda part: bool(part.is_number), binary=True)
+        parts = (formula.func(*numbers), *others) if len(numbers) > 1 else parts
+    plain = tuple(map(with_plain_numbers, parts))
+    return formula if plain == parts else formula.func(*plain)
+
+
+def _can_be_written(number: Any) -> bool:
+    """Whether it is made of fractions, pi, e and the notation's functions, each step being real."""
+    if number.is_Number or number in (sp.pi, sp.E):
+        return True
+    is_real_step = isinstance(number, _OPERATIONS) and number.is_real is not False
+    return is_real_step and all(map(_can_be_written, number.args))
 
 
 def rebuild(formula: Any, meanings: Mapping[str, Any]) -> Any:

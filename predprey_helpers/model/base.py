@@ -7,7 +7,7 @@ is what gets solved. `with_params` makes a copy that shares the formulas, and ha
 
 import copy
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, Self
 
@@ -16,16 +16,20 @@ import sympy as sp
 from ..display import assignments, latex, latex_name, listing
 from ..errors import CourseAttributeError, ModelError
 from .arithmetic import exact, finite, is_quoted_number, rebuild
+from .conversions import ByName, as_name, as_number, as_point
 from .errors import UnknownName
 from .functions import FUNCTIONS
 from .left_sides import LeftSide, split_equation
 from .notation import TIME, read_formula
 from .pasting import plain
+from .scaled_time import read_in_scaled_time
 from .spelling import spellings, tidy
 from .tokens import KEYWORDS
+from .unread import advice_on_unread_term
 
 MAX_SPECIES = 100  # a Jacobian then has 10,000 entries, each of them a SymPy formula
 PARAMS_PER_LINE = 6  # as many as fit across a notebook, when they are typeset
+SPECIES_IN_EXAMPLE = 4  # enough to show the shape of a start, in a message of one line
 
 _TIME_ONLY = {name: function.build for name, function in FUNCTIONS.items() if function.time_only}
 
@@ -34,7 +38,7 @@ def require_dict(value: Any, what: str, example: str) -> Mapping[str, Any]:
     """A dictionary by name. SymPy symbols may stand for the names."""
     if not isinstance(value, Mapping):
         raise ModelError(f"Give {what} as a dictionary, such as {example}.")
-    return {key.name if isinstance(key, sp.Symbol) else key: item for key, item in value.items()}
+    return {as_name(key): item for key, item in value.items()}
 
 
 def require_known(given: Iterable[Any], known: Iterable[str], what: str) -> None:
@@ -52,6 +56,7 @@ class Model:
     time_unit: str
     signed: bool
     _discrete = False  # whether time goes in steps, so that a formula may write x_n for x
+    _time_name = "t"  # what the equations called the time as they were typed, such as tau
     _labels: dict[str, str]
     _values: dict[str, sp.Rational | None]  # each parameter's exact value, or None
     _letters: dict[str, sp.Symbol]  # what each name is in the formulas
@@ -88,7 +93,8 @@ class Model:
     @property
     def params(self) -> Mapping[str, float | None]:
         """The value of each parameter. None marks one left as a symbol."""
-        return MappingProxyType({name: _as_float(value) for name, value in self._values.items()})
+        values = {name: _as_float(value) for name, value in self._values.items()}
+        return MappingProxyType(ByName(values))
 
     @property
     def exact_params(self) -> dict[sp.Symbol, sp.Expr]:
@@ -105,12 +111,12 @@ class Model:
         """
         species = dict(zip(self.species, self.variables, strict=True))
         params = {name: sp.Symbol(name, positive=True) for name in self._values}
-        return MappingProxyType(species | params)
+        return MappingProxyType(ByName(species | params))
 
     @property
     def labels(self) -> Mapping[str, str]:
         """What to call each species in tables and figures."""
-        return MappingProxyType(self._labels)
+        return MappingProxyType(ByName(self._labels))
 
     @property
     def variables(self) -> tuple[sp.Symbol, ...]:
@@ -134,6 +140,7 @@ class Model:
         changed = {self._letters[name] for name in values}
         affected = [formula for formula in self._equations if formula.free_symbols & changed]
         other._set(_equations=self._equations | other._equations_for(affected))
+        other._check_new_values()
         return other
 
     def symbolic(self) -> Self:
@@ -151,7 +158,8 @@ class Model:
         {'a': 2, 'r': 0.1}
         """
         require_known(instead, self._values, "parameter")
-        values = {**self.params, **instead}
+        values = {name: _as_float(value) for name, value in self._values.items()}
+        values |= {name: as_number(value) for name, value in instead.items()}
         missing = [name for name, value in values.items() if value is None]
         if missing:
             raise ModelError(
@@ -159,6 +167,23 @@ class Model:
                 f"Use model.with_params({missing[0]}=...)."
             )
         return values
+
+    def by_species(self, values: Any, what: str) -> dict[str, Any]:
+        """The point `values` as a dictionary, with one for each species. Errors call it `what`.
+
+        >>> pp.models.lotka_volterra().by_species({"y": 80, "x": 100}, "start")
+        {'x': 100, 'y': 80}
+        """
+        entries = [f'"{name}": 10' for name in self.species[:SPECIES_IN_EXAMPLE]]
+        example = "{" + ", ".join(entries) + "}"
+        values = as_point(values)
+        _refuse_whole_result(values, what)
+        values = require_dict(values, f"the {what}", example)
+        require_known(values, self.species, "species")
+        missing = [name for name in self.species if name not in values]
+        if missing:
+            raise ModelError(f"The {what} has no value for {listing(missing)}. Use {example}.")
+        return {name: values[name] for name in self.species}
 
     def substituted(self, formula: sp.Expr) -> sp.Expr:
         """The SymPy `formula` with the parameters' exact values put in.
@@ -182,25 +207,39 @@ class Model:
         >>> pp.models.logistic().read("2rx(t)")
         2*r*x
         """
-        left = None
+        left, right = None, source
         try:
             if defines and isinstance(source, str):
-                left, source = self._split_equation(source, defines)
-            formula = read_formula(source, self._letters, self.species, self._discrete)
+                left, right = self._split_equation(source, defines)
+            formula = self._read_right_side(right)
             self._refuse_jumps(formula)
-        except UnknownName as error:
-            cure = "If it is a new parameter, give it a value in params={...}."
-            raise ModelError(f"In {where}: {error}\n{cure}") from None
         except ModelError as error:
-            raise ModelError(f"In {where}: {error}") from None
+            raise ModelError(f"In {where}: {self._explain(error, source, defines)}") from None
         if left is LeftSide.CHANGE:  # Δx = f means that the next x is x + f
             return self._letters[defines] + formula
         return formula
 
     def _split_equation(self, text: str, name: str) -> tuple[LeftSide | None, str]:
         declared = spellings(tuple(self._letters))
-        text = plain(text, declared)
+        scaled_time = {} if self._time_name == "t" else spellings((self._time_name,))
+        text = plain(text, {**declared, **scaled_time})
         return split_equation(text, name, spellings(self.species), declared, self._discrete)
+
+    def _read_right_side(self, source: Any) -> sp.Expr:
+        if self._time_name == "t" or "t" in self._letters:
+            return read_formula(source, self._letters, self.species, self._discrete)
+        return read_in_scaled_time(source, self._letters, self.species, self._time_name)
+
+    def _explain(self, error: ModelError, source: Any, defines: str) -> str:
+        """Why `source` was refused. A term that no formula can hold comes before any other slip."""
+        declared = spellings(tuple(self._letters))
+        species = defines or self.species[0]
+        advice = advice_on_unread_term(source, declared, species, self._discrete)
+        if advice:
+            return advice
+        if isinstance(error, UnknownName):
+            return f"{error}\nIf it is a new parameter, give it a value in params={{...}}."
+        return str(error)
 
     def _refuse_jumps(self, formula: sp.Expr) -> None:
         if any(part.has(*self.variables) for part in formula.atoms(*_TIME_ONLY.values())):
@@ -225,6 +264,9 @@ class Model:
         """Finish the model. The `parts` become attributes, and count when models are compared."""
         equations = self._equations_for(formulas)
         self._set(**parts, _definition=tuple(parts.values()), _equations=equations)
+
+    def _check_new_values(self) -> None:
+        """Refuse values of the parameters that make no sense in this kind of model."""
 
     def _equations_for(self, formulas: Iterable[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
         return {formula: self.substituted(formula) for formula in formulas}
@@ -291,6 +333,19 @@ def _check_names(names: tuple[Any, ...]) -> None:
             raise ModelError(f"The name {name} is already in use. Choose another.")
 
 
+def _refuse_whole_result(result: Any, what: str) -> None:
+    """A run, a fit or a list of equilibria holds several points. Say how to pick one."""
+    for part in ("final", "start"):
+        if hasattr(result, part):
+            kind = type(result).__name__
+            raise ModelError(f"The {what} must be one point, not a whole {kind}. Use its .{part}.")
+    if isinstance(result, Sequence) and any(hasattr(entry, "point") for entry in result):
+        raise ModelError(
+            f"The {what} must be one point, not a list of them. "
+            "Put [0] after the list for its first, or [-1] for its last."
+        )
+
+
 def _require_real(equation: sp.Expr) -> None:
     parts = equation.atoms(sp.Pow, sp.Function, type(sp.I))
     if any(part.is_number and part.is_real is False for part in parts):
@@ -320,4 +375,6 @@ def _exact_value(name: str, value: Any) -> sp.Rational | None:
 def _looks_like_formula(value: Any) -> bool:
     if isinstance(value, str):
         return not is_quoted_number(value)
-    return isinstance(value, sp.Expr) or callable(value)
+    if isinstance(value, sp.Expr):
+        return not value.is_number
+    return callable(value)

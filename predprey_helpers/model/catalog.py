@@ -12,6 +12,7 @@ import sympy as sp
 from ..errors import ModelError
 from .arithmetic import finite
 from .base import MAX_SPECIES
+from .conversions import as_name, as_number
 from .systems import Flow, Map
 from .words import Process, WordModel
 
@@ -408,6 +409,7 @@ def linear_map(matrix: Any, names: Sequence[str] = ("p", "q")) -> Map:
     >>> pp.models.linear_map([[1, -2], [3, 0]]).equations
     {'p': p - 2*q, 'q': 3*p}
     """
+    names = [as_name(name) for name in names]
     rows = _square(matrix, len(names), "names")
     formulas = sp.Matrix(rows) * sp.Matrix([sp.Symbol(name) for name in names])
     return Map(dict(zip(names, formulas, strict=True)), signed=True)
@@ -449,7 +451,8 @@ def food_chain(levels: int, **params: Any) -> Flow:
     >>> pp.models.food_chain(3, a=4).species
     ('x1', 'x2', 'x3')
     """
-    if not isinstance(levels, int | np.integer) or not 1 <= levels <= MAX_SPECIES:
+    levels = as_number(levels)
+    if not isinstance(levels, int | sp.Integer) or not 1 <= levels <= MAX_SPECIES:
         raise ModelError(
             f"The number of levels must be a whole number, from 1 to a limit of {MAX_SPECIES}."
         )

@@ -10,13 +10,16 @@ from enum import Enum
 from unicodedata import normalize
 
 from ..errors import ModelError
+from .spelling import spellings
+
+TIME_NAMES = ("t", "tau", "s", "T")  # what books call the time, before and after rescaling it
 
 
 class LeftSide(Enum):
-    """Each value is a pattern, with X for the species. Brackets, spaces, _ and / are left out."""
+    """Patterns, with X for the species and @ for the time, and no brackets, spaces, _ or /."""
 
     # dx/dt, d/dt x, dx, x', \dot{x}, xdot, ẋ and D[x[t], t], each with or without (t)
-    RATE = r"dXt?dt|ddtXt?|dX|X't?|(dotX|Xdot|X\u0307)t?|DXtt"
+    RATE = r"dX@?d@|dd@X@?|dX|X'@?|(dotX|Xdot|X\u0307)@?|DX@@"
     # x_{t+1}, x[1 + n], x_next, x -> and new_x
     NEXT = r"X([tnkij]\+1|1\+[tnkij]|next|new|[tnkij]?->)|(next|new)X"
     # Δx and x_{n+1} - x_n
@@ -43,9 +46,7 @@ def split_equation(
     equation = _EQUATION.fullmatch(text)
     if not equation:
         return None, text
-    bare = re.sub(_LEFT_OUT, "", normalize("NFKD", equation["left"]))  # NFKD parts ẋ from its dot
-    if equation["arrow"]:
-        bare += "->"
+    bare = _bare_left_side(equation)
     shift = re.search(_NEXT_STEP, bare)
     if shift and shift["step"] in declared and "_" not in equation["left"]:
         step = shift["step"]
@@ -68,12 +69,30 @@ def split_equation(
     )
 
 
-def _meanings_of(bare: str, species: Mapping[str, str]) -> set[tuple[LeftSide, str]]:
+def time_named_in(text: str, species: Mapping[str, str]) -> str | None:
+    """What the equation's left side calls the time: tau in du/dτ, and nothing in u'."""
+    equation = _EQUATION.fullmatch(text)
+    if not equation:
+        return None
+    bare = _bare_left_side(equation)
+    fitting = [time for time in TIME_NAMES if _meanings_of(bare, species, (time,))]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _bare_left_side(equation: re.Match[str]) -> str:
+    bare = re.sub(_LEFT_OUT, "", normalize("NFKD", equation["left"]))  # NFKD parts ẋ from its dot
+    return bare + "->" if equation["arrow"] else bare
+
+
+def _meanings_of(
+    bare: str, species: Mapping[str, str], times: tuple[str, ...] = TIME_NAMES
+) -> set[tuple[LeftSide, str]]:
     """Each kind of left side that this could be, with the species that it would be about."""
+    time = f"(?:{'|'.join(spellings(times))})"
     meanings = set()
     for spelling, name in species.items():
         letters = normalize("NFKD", spelling).replace("_", "")
         for side in LeftSide:
-            if re.fullmatch(side.value.replace("X", letters), bare):
+            if re.fullmatch(side.value.replace("@", time).replace("X", letters), bare):
                 meanings.add((side, name))
     return meanings

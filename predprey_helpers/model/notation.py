@@ -23,8 +23,8 @@ from typing import Any, NoReturn
 import sympy as sp
 
 from ..errors import ModelError
-from .advice import SWITCH_FORM, refuse
-from .arithmetic import apply, exact, finite, rebuild
+from .advice import SWITCH_FORM, WINDOW_FORM, refuse
+from .arithmetic import apply, exact, finite, rebuild, with_plain_numbers
 from .errors import AmbiguousGrouping, NotationError
 from .functions import FUNCTIONS, Function
 from .pasting import plain
@@ -81,7 +81,7 @@ def _matched_by_name(formula: sp.Expr, meanings: Mapping[str, Any]) -> sp.Expr:
             replacements[name] = TIME
         else:
             raise unknown_name(name, declared)
-    return rebuild(formula, replacements)
+    return rebuild(with_plain_numbers(formula), replacements)
 
 
 class _Parser:
@@ -118,15 +118,19 @@ class _Parser:
 
     def _condition(self) -> Any:
         """As in Python, `and` binds more tightly than `or`."""
-        condition = self._comparisons()
+        comparisons = self._comparisons()
         while self._take("and"):
-            condition &= self._comparisons()
+            comparisons += self._comparisons()
+        condition = sp.And(*comparisons)
+        # SymPy sees that t < 5 and t >= 5 is false, and would drop the branch without a word.
+        if condition is sp.false and sp.false not in comparisons:
+            self._fail(f"This condition can never hold. {WINDOW_FORM}", self.previous.start)
         if self._take("or"):
             condition |= self._condition()
         return condition
 
-    def _comparisons(self) -> Any:
-        """A chain such as 1 < x < 2, which holds if each link does."""
+    def _comparisons(self) -> list[Any]:
+        """The links of a chain such as 1 < x < 2, which holds if each of them does."""
         left = self._sum()
         if not self._at(*_COMPARISONS):
             self._fail(SWITCH_FORM)
@@ -136,7 +140,7 @@ class _Parser:
             right = self._sum()
             links.append(self._apply(compare, left, right))
             left = right
-        return sp.And(*links)
+        return links
 
     def _sum(self) -> Any:
         terms = [self._product()]

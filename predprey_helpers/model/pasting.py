@@ -10,17 +10,17 @@ from collections.abc import Callable, Mapping
 
 from ..errors import ModelError
 from .functions import FUNCTIONS
-from .spelling import GREEK, readings, tidy
+from .spelling import GREEK, VARIANTS, readings, tidy
 
 MAX_LENGTH = 2000  # far longer than any equation in a book, and still read at once
 
 # What each LaTeX command becomes. A space keeps a name apart from the letter before it.
 _COMMANDS = {
-    **{name: f" {name}" for name in GREEK},
-    **{f"var{name}": f" {name}" for name in ("epsilon", "phi", "theta", "rho")},
+    **{name: f" {name}" for name in (*GREEK, *VARIANTS)},
     **{function.latex: f" {function.latex}" for function in FUNCTIONS.values() if function.latex},
     **dict.fromkeys(["left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr"], ""),
     **dict.fromkeys(["bigg", "biggl", "biggr", "quad", "qquad", "displaystyle"], " "),
+    **dict.fromkeys(["rm", "mathrm"], " "),  # a change of font with no braces: {\rm d}
     **{"cdot": "*", "times": "*", "div": "/", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥"},
     **{"lvert": "|", "rvert": "|", "partial": "d", "to": "->", "mapsto": "->"},
     **{"frac": r"\frac", "dfrac": r"\frac", "tfrac": r"\frac", "text": r"\text"},
@@ -41,6 +41,7 @@ _PLAIN_CHARACTERS = str.maketrans(
 # In a string that is not raw, Python makes "\tau" a tab and "au". These are the letters it takes.
 _ESCAPED_LETTERS = {"\a": "a", "\b": "b", "\t": "t", "\n": "n", "\v": "v", "\f": "f", "\r": "r"}
 _DAMAGED_COMMAND = r"(?P<control>[\a\b\t\n\v\f\r])(?P<letters>[a-z]+)(?P<rest>\w*)"
+_DAMAGED_D_TAU = r"(?P<before>[/{]\s*(d|\\mathrm\{d\}))\t(?=au\b)"  # under du, it is not d*a*u
 
 
 def _plain_command(found: re.Match[str]) -> str:
@@ -102,6 +103,7 @@ def plain(text: str, declared: Mapping[str, str]) -> str:
     """The same mathematics in plain notation. `declared` has the spellings of the model's names."""
     if len(text) > MAX_LENGTH:
         raise ModelError(f"This formula is past the limit of {MAX_LENGTH} characters.")
+    text = re.sub(_DAMAGED_D_TAU, r"\g<before>\\t", text)
     text = re.sub(_DAMAGED_COMMAND, lambda found: _restored_command(found, declared), text)
     for pattern, replacement in (*_FROM_LATEX, *_FROM_SUBSCRIPTS, *_FROM_PROGRAMS):
         text = re.sub(pattern, replacement, text)

@@ -25,11 +25,23 @@ def _english_name(letter: str) -> str:
 
 _SMALL_GREEK = {_english_name(letter): letter for letter in "αβγδεζηθικλμνξπρστυφχψω"}
 GREEK = _SMALL_GREEK | {name.title(): letter.upper() for name, letter in _SMALL_GREEK.items()}
-_OTHER_ALPHABET = GREEK | {letter: name for name, letter in GREEK.items()}
+# LaTeX has a second shape for some letters. Each is the same letter, unless both are declared.
+VARIANTS = {f"var{name}": name for name in ("epsilon", "phi", "theta", "rho", "sigma", "kappa")}
+
+
+def _forms_of(name: str) -> tuple[str, ...]:
+    variants = [variant for variant in VARIANTS if VARIANTS[variant] == name]
+    return name, GREEK[name], *variants
+
+
+# For each way to write a Greek letter, all of the ways: epsilon, ε and varepsilon.
+_GREEK_FORMS = {form: _forms_of(name) for name in GREEK for form in _forms_of(name)}
 
 # Two ways to see a name as a stem and a subscript.
 _STEM_AND_DIGITS = r"(.*?)_?(\d*)"  # prey2 is prey, 2
-_LETTER_AND_REST = rf"({'|'.join(GREEK)}|.)_?(.*)"  # rmax is r, max, and betaH is beta, H
+_LETTER_AND_REST = (
+    rf"({'|'.join(GREEK | VARIANTS)}|.)_?(.*)"  # rmax is r, max, and betaH is beta, H
+)
 
 _NAME_THEN_DIGITS = r"(?P<name>.+?)(?P<digits>\d+)"  # x2
 _NAME_THEN_STEP = r"(?P<name>.+?)(?P<step>_[a-z]|t|n)"  # x_n, xt or xn
@@ -65,8 +77,8 @@ def _ways_to_write(name: str) -> list[str]:
     return ways
 
 
-def _in_both_alphabets(stem: str) -> tuple[str, str]:
-    return stem, _OTHER_ALPHABET.get(stem, stem)
+def _in_both_alphabets(stem: str) -> tuple[str, ...]:
+    return _GREEK_FORMS.get(stem, (stem,))
 
 
 def readings(word: str, known: Container[str]) -> list[list[str]]:
@@ -93,6 +105,9 @@ def unknown_name(word: str, declared: Mapping[str, str], called: bool = False) -
 
 def _advice_on(word: str, declared: Mapping[str, str], called: bool) -> str:
     """A guess at what the word was meant to be, the likeliest first."""
+    rivals = [name for name in dict.fromkeys(declared.values()) if word in spellings((name,))]
+    if rivals:
+        return f"It could be {' or '.join(rivals)}. Write the one you mean."
     known = [*declared, *FUNCTIONS]
     for name in known:
         if name.lower() == word.lower():

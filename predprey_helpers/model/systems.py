@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..display import latex, latex_name, latex_text, listing, text
+from ..display import latex, latex_name, latex_text, text
 from ..errors import ModelError
 from .arithmetic import finite
-from .base import Model, require_dict, require_known
+from .base import Model, require_dict
 from .compiled import ArrayFunction, array_function
-
-SPECIES_IN_EXAMPLE = 4  # enough to show the shape of a start, in a message of one line
+from .conversions import ByName
+from .idle_switches import check_flow, check_map, check_steps
+from .scaled_time import name_of_time
 
 
 class System(Model):
@@ -37,17 +38,20 @@ class System(Model):
     ) -> None:
         equations = require_dict(equations, "the equations", '{"x": "a*x - b*x*y", "y": ...}')
         super().__init__(equations, params, labels, time_unit, signed)
+        if not self._discrete:
+            self._set(_time_name=name_of_time(equations, tuple(self._letters)))
         formulas = tuple(
             self.read(source, f"the equation for {name}", defines=name)
             for name, source in equations.items()
         )
         self._define(formulas, formulas=formulas)
+        self._check_switches()
 
     @property
     def equations(self) -> dict[str, sp.Expr]:
         """The right-hand sides by species, with the parameters' exact values put in."""
         equations = [self._equations[formula] for formula in self.formulas]
-        return dict(zip(self.species, equations, strict=True))
+        return ByName(zip(self.species, equations, strict=True))
 
     @property
     def depends_on_time(self) -> bool:
@@ -69,7 +73,7 @@ class System(Model):
         return array_function(formulas, self.variables, self.time, self.numbers(**params))
 
     def state(self, start: Any, what: str = "start") -> np.ndarray:
-        """The dictionary `start` as an array in the order of `species`. Errors call it `what`.
+        """The point `start` as an array in the order of `species`. Errors call it `what`.
 
         >>> pp.models.lotka_volterra().state({"y": 80, "x": 100})
         array([100.,  80.])
@@ -85,20 +89,9 @@ class System(Model):
                 )
         return np.array(values)
 
-    def by_species(self, values: Any, what: str) -> dict[str, Any]:
-        """The dictionary `values`, with exactly one for each species. Errors call it `what`.
-
-        >>> pp.models.lotka_volterra().by_species({"y": 80, "x": 100}, "start")
-        {'x': 100, 'y': 80}
-        """
-        entries = [f'"{name}": 10' for name in self.species[:SPECIES_IN_EXAMPLE]]
-        example = "{" + ", ".join(entries) + "}"
-        values = require_dict(values, f"the {what}", example)
-        require_known(values, self.species, "species")
-        missing = [name for name in self.species if name not in values]
-        if missing:
-            raise ModelError(f"The {what} has no value for {listing(missing)}. Use {example}.")
-        return {name: values[name] for name in self.species}
+    def _check_switches(self) -> None:
+        """Refuse an `if` that could have no effect in this kind of model."""
+        raise NotImplementedError
 
     def _lines(self) -> list[str]:
         lines = []
@@ -136,6 +129,9 @@ class Flow(System):
     left_side = "{}' ="
     latex_left_side = r"\frac{{d{}}}{{dt}} ="
 
+    def _check_switches(self) -> None:
+        check_flow(self)
+
 
 class Map(System):
     """Difference equations: each formula is the next value of its species.
@@ -154,6 +150,12 @@ class Map(System):
     _discrete = True
     left_side = "{} ->"
     latex_left_side = r"{} \;\to\;"
+
+    def _check_switches(self) -> None:
+        check_map(self)
+
+    def _check_new_values(self) -> None:
+        check_steps(self)
 
 
 def require_system(model: Any) -> System:

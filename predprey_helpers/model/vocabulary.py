@@ -10,7 +10,7 @@ from unicodedata import decomposition
 
 from .errors import NotationError
 from .functions import ALIASES, FUNCTIONS
-from .spelling import GREEK, readings, spellings
+from .spelling import GREEK, VARIANTS, readings, spellings
 
 STEP_LETTERS = "tnkij"  # what books and programs call the step of a map, as in x_n or x[i]
 
@@ -92,7 +92,7 @@ def _likely_readings(word: str, known: Mapping[str, str], called: bool) -> list[
     """The ways to cut the word into known pieces. `called` says that a bracket follows it."""
     if called and word in FUNCTIONS:
         return [[word]]
-    if word in GREEK and word not in known:
+    if (word in GREEK or word in VARIANTS) and word not in known:
         return []  # an undeclared beta is not b*e*t*a
     ways = readings(word, known)
     if called and word not in ALIASES:

@@ -20,6 +20,7 @@ from ..display import assignments, number, text
 from ..errors import ModelError
 from ..model.arithmetic import finite
 from ..model.compiled import array_function, scalar_function
+from ..model.idle_switches import check_events
 from ..model.systems import System
 from ..model.words import WordModel
 
@@ -40,6 +41,7 @@ class Events:
 
     def __init__(self, words: Any) -> None:
         self.words = _require_word_model(words)
+        check_events(words)
         params = words.numbers()
         self._rates_of_one = scalar_function(words.rates, words.variables, words.time, params)
         self._rates_of_many = array_function(words.rates, words.variables, words.time, params)
@@ -60,7 +62,7 @@ class Events:
 
     def state(self, start: Any) -> np.ndarray:
         """The start as an array of whole numbers, checked."""
-        given = self.words.as_flow().by_species(start, "start")
+        given = self.words.by_species(start, "start")
         for name, value in given.items():
             count = finite(value, f"The start for {name}")
             if not (count.is_integer() and 0 <= count <= MAX_COUNT):
