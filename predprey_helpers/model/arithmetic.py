@@ -51,7 +51,7 @@ _OPERATIONS: Any = (
 def finite(value: Any, what: str) -> float:
     """`value` as a float, or an error that says `what` it was meant to be."""
     value = as_number(value)
-    if isinstance(value, bool) or not isinstance(value, Real):
+    if not _is_real_number(value):
         message = f"{what} must be a number, not {value!r:.60}."
         if is_quoted_number(value):
             message += " Leave out the quotes, and write 2*10^-8 as 2e-8."
@@ -59,6 +59,10 @@ def finite(value: Any, what: str) -> float:
     if abs(value) > LARGEST_FLOAT or math.isnan(value):
         raise ModelError(f"{what} must be a finite number, below 1e308.")
     return float(value)
+
+
+def _is_real_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def is_quoted_number(value: Any) -> bool:

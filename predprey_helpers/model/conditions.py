@@ -34,7 +34,7 @@ def narrow_conditions(
     formula: sp.Expr, whole: tuple[sp.Symbol, ...] = ()
 ) -> tuple[NarrowCondition, ...]:
     """All those in the formula. The symbols in `whole` take only whole numbers as values."""
-    found = []
+    found: list[NarrowCondition] = []
     for switch in sp.ordered(formula.atoms(sp.Piecewise)):
         for condition, negated in _conditions_to_try(switch):
             found += _narrow_readings(switch, condition, negated, whole)
