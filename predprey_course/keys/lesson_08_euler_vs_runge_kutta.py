@@ -169,6 +169,18 @@ EXERCISES = {
                 "Each of those steps moves just as far whatever its length. How does a slope "
                 "become a change?",
             ),
+            (
+                lambda f, state, h, steps: _loop(f, state, h, len(np.arange(0, steps * h, h))),
+                "That sometimes takes one step too many. Round-off decides where np.arange "
+                "stops when its step is a decimal, so count the steps.",
+            ),
+            (
+                lambda f, state, h, steps: _loop(
+                    f, state, h, steps, lambda n, h: n * h * steps / (steps - 1)
+                ),
+                "The times that f gets are more than h apart. Print them: when should the last "
+                "step begin?",
+            ),
         ],
         cases=[
             (_warren, np.array([3.0, 2.0]), 0.1, 3),

@@ -5,7 +5,7 @@ import numpy as np
 
 from predprey_helpers.analysis.equilibrium import equilibria
 from predprey_helpers.model.systems import Flow
-from predprey_helpers.model.words import WordModel
+from predprey_helpers.model.words import Process, WordModel
 
 from ..checker import Choice, Formula, Judged, Number
 from .number_kinds import Printed
@@ -20,8 +20,8 @@ _ROUND_OFF = 1e-9  # a smaller rate of growth is zero
 
 _FERTILIZER = "With no fleas, the algae should still grow as they did, up to 6."
 _NO_BALANCE = (
-    "That pond has no balance with both species present. Can a few fleas still grow among the "
-    "algae at x = 6?"
+    "That pond has no balance with both species present. Simulate it: which species "
+    "is lost, and does a gentler change keep it?"
 )
 _NO_MEALS = (
     "At that balance the fleas do not live on the algae. Meals must cost algae and feed fleas."
@@ -33,6 +33,8 @@ _UNSTABLE = (
 
 
 def _unrescued(answer: Any) -> str | None:
+    if isinstance(answer, list) and answer and all(isinstance(part, Process) for part in answer):
+        answer = WordModel(answer)
     flow = answer.as_flow() if isinstance(answer, WordModel) else answer
     if not isinstance(flow, Flow) or not {"x", "y"} <= set(flow.species):
         return "Hand in a pp.WordModel or a pp.Flow, with the algae as x and the fleas as y."

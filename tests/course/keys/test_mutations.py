@@ -85,6 +85,8 @@ def same_tubes(key, mutant, solution):
 
 def stable_pond(key, mutant, solution):
     """Any story will do, if SciPy finds a stable balance and the algae alone are as they were."""
+    if isinstance(mutant, list):  # what the model is made of will do for the model
+        mutant = pp.WordModel(mutant)
     flow = mutant.as_flow() if isinstance(mutant, pp.WordModel) else mutant
     f = sp.lambdify(sp.symbols("x y"), [flow.equations[name] for name in "xy"])
 

@@ -169,3 +169,13 @@ def test_the_mites_may_be_fitted_in_any_of_the_lessons_ways(settings):
 @pytest.mark.slow
 def test_mites_with_the_wrong_capacity_are_refused_although_their_rates_are_close():
     assert "crowding term" in refusal("mite-rates", fitted_mites("a*x - x^2/200 - b*x*y"))
+
+
+def test_the_pond_may_be_rescued_by_a_plain_list_of_processes():
+    source = "answer = processes + [pp.Process('squabbles', '0.1*y^2', {'y': -1})]"
+    assert pp.check("rescue-the-pond", in_the_lesson("rescue-the-pond", source)).passed
+
+
+def test_a_pond_whose_algae_are_eaten_up_is_not_told_that_its_fleas_starve():
+    stocked = pp.Flow({"x": "x(1 - x/6) - xy/(1 + x)", "y": "xy/(1 + x) - y/2 + 0.6"})
+    assert "which species is lost" in refusal("rescue-the-pond", stocked)
