@@ -28,7 +28,7 @@ def check(name: str, answer: Any = ...) -> Verdict:
     True
     >>> pp.check("lion-deviation", "p - 0.5q")
     ✗ Not yet. Those are the linear terms. The question asks for every term.
-    I read this as p - 0.5*q.
+    I read this as p - q/2.
     """
     exercises = all_exercises()
     if not isinstance(name, str) or name not in exercises:
