@@ -164,6 +164,7 @@ def pay_for_real_roots(p: sp.Poly, digits: int, budget: Budget) -> None:
     budget.spend(p.degree() ** 2 * (30 + _most_bits(p.coeffs()) / 4))
     if p.degree() <= HIGHEST_EASY_DEGREE:
         return
+    budget.spend(_price_in_one_variable(p.degree(), _most_bits(p.coeffs())))
     for factor, _ in p.factor_list()[1]:
         degree = factor.degree()
         if degree <= HIGHEST_EASY_DEGREE:
@@ -238,7 +239,7 @@ def _price_of_gcd(degrees: list[int], longest: int) -> float:
 
 
 def _price_of_factoring(p: PolyElement) -> float:
-    """SymPy factors in one variable, at the cube of the degree, and then adds the others."""
+    """SymPy factors in one variable, and then adds the others."""
     if p.is_ground:
         return 0
     stretches = map(_degree_of_block, p.ring.symbols)
@@ -246,10 +247,15 @@ def _price_of_factoring(p: PolyElement) -> float:
     if sum(degrees) > HOPELESS_DEGREE:
         return math.inf
     longest = _most_bits(p.values())
-    in_one_variable = max(degrees) ** 3 * (1 + longest / 100) / 4
+    in_one_variable = _price_in_one_variable(max(degrees), longest)
     in_the_others = 3 * len(p) * len(degrees) * sum(degrees)
     common_factors = _price_of_gcd(degrees, longest)
     return STEPS_TO_BEGIN_FACTORING + in_one_variable + in_the_others + common_factors
+
+
+def _price_in_one_variable(degree: int, longest: int) -> float:
+    """Factoring costs the cube of the degree, and beyond a degree of about 20 the fourth power."""
+    return degree**3 * max(1, degree / 20) * (1 + longest / 100) / 4
 
 
 def _price_of_counting_to(term: int, degree: int) -> float:

@@ -5,8 +5,9 @@ these routes that applies:
 
 - `algebraic` finds every solution, exactly, if the equations are ratios of polynomials and the
   work fits in a budget of steps.
+- `totals` says how to eliminate a variable, if the system is closed and so has no end of them.
 - `communities` finds what formulas it can, if some parameters are symbols.
-- `search` uses Newton's method, if all are numbers.
+- `search` follows changes of sign and uses Newton's method, if all are numbers.
 
 The second step classifies each point by the eigenvalues of the Jacobian there: see `stability`.
 No route looks at a clock, so a model gets the same answer on every machine.
@@ -28,7 +29,7 @@ from .algebraic import Point, Solution, solve_exactly
 from .budget import Budget, TooMuchWork, pay_to_factor
 from .communities import solve_by_community
 from .invariants import has_extremum
-from .linearization import evaluated, jacobian, substitute
+from .linearization import changes, evaluated, jacobian, substitute
 from .search import MOST_SOLUTIONS, search
 from .stability import (
     UNKNOWN_MODE,
@@ -40,6 +41,7 @@ from .stability import (
     sign,
     tidied,
 )
+from .totals import note_on_totals
 
 # Budgets, in the steps that `budget` defines. Each of the large ones lasts a few seconds.
 STEPS_TO_SOLVE = 1_000_000
@@ -50,6 +52,8 @@ STEPS_FOR_A_POINT = 300_000
 LONGEST_SHOWN = 60
 # A few points are classified too soon to need a progress bar.
 FEWEST_POINTS_FOR_A_BAR = 60
+# A periodic formula, such as tan(x), has no end of poles.
+MOST_BREAKS_NAMED = 5
 
 DEPENDS = "depends"
 # Without a Jacobian, linearization decides nothing, just as with an eigenvalue on the boundary.
@@ -150,13 +154,6 @@ def equilibria(model: System, *, feasible_only: bool = False) -> Equilibria:
     return Equilibria(tuple(found), complete=not gaps, notes=(*gaps, *_notes_on_kinds(found)))
 
 
-def changes(model: System, formulas: Any) -> tuple[sp.Expr, ...]:
-    """What is zero at an equilibrium: the rates of a flow, or the change in one step of a map."""
-    if isinstance(model, Flow):
-        return tuple(formulas)
-    return tuple(f - x for f, x in zip(formulas, model.variables, strict=True))
-
-
 # Finding the points
 
 
@@ -164,7 +161,7 @@ def _isolated_points(model: System) -> tuple[list[Point], list[str]]:
     """The isolated equilibria, and a note on each thing that the list may leave out."""
     formulas = changes(model, model.equations.values())
     solutions, gaps = _solve(model, formulas)
-    families = [s for s in solutions if sp.Tuple(*s.point).free_symbols & set(model.variables)]
+    families = [s for s in solutions if _is_a_family(s, model)]
     gaps += [_note_on_family(model, family) for family in families]
     gaps += [
         f"The equations have no value where {listing(f'{x} = 0' for x in absent)}, as with 0/0. "
@@ -179,6 +176,11 @@ def _isolated_points(model: System) -> tuple[list[Point], list[str]]:
 def _solve(model: System, formulas: Formulas) -> tuple[list[Solution], list[str]]:
     """The solutions by the best route there is, and notes if that route may miss some."""
     exact = solve_exactly(formulas, model.variables, Budget(STEPS_TO_SOLVE))
+    if exact is not None and not any(_is_a_family(solution, model) for solution in exact):
+        return exact, []
+    closed = note_on_totals(model)
+    if closed:  # any other route would give arbitrary points on a line of equilibria
+        return exact or [], [closed]
     if exact is not None:
         return exact, []
     if _is_symbolic(model):
@@ -195,15 +197,27 @@ def _solve_in_part(model: System, formulas: Formulas) -> tuple[list[Solution], l
 
 
 def _solve_numerically(model: System) -> tuple[list[Solution], list[str]]:
-    points = search(changes(model, model.formulas), model.variables, model.exact_params)
+    formulas = changes(model, model.formulas)
+    points, breaks = search(formulas, model.variables, model.exact_params, model.signed)
     notes = ["These were found by a numerical search, so the list may be incomplete."]
     if len(points) == MOST_SOLUTIONS:
         notes.append(f"It stopped at {MOST_SOLUTIONS}: there may be many more, or a whole line.")
+    places = [number(place) for place in breaks if place >= 0 or model.signed]
+    if places:
+        notes.append(
+            f"At {model.species[0]} = {listing(places[:MOST_BREAKS_NAMED])} the direction of "
+            "change reverses without passing through zero, by a jump or a division by zero. "
+            "That is not an equilibrium."
+        )
     return [Solution(point) for point in points], notes
 
 
 def _is_symbolic(model: System) -> bool:
     return not sp.Tuple(*model.equations.values()).free_symbols <= set(model.variables)
+
+
+def _is_a_family(solution: Solution, model: System) -> bool:
+    return bool(sp.Tuple(*solution.point).free_symbols & set(model.variables))
 
 
 def _lies_on(family: Solution, point: Point, model: System) -> bool:

@@ -1,6 +1,7 @@
 """Conserved quantities: functions of the populations that stay constant along every orbit.
 
-There are two methods, and the second is tried if the first finds nothing.
+A closed system has its total: see `totals`. Otherwise there are two methods, and the second is
+tried if the first finds nothing.
 
 1. Separation of variables, for two species. If dy/dx = X(x) Y(y), then dy/Y = X dx, and the
    integrals of the two sides differ by a constant.
@@ -17,7 +18,6 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import sympy as sp
-from sympy.polys.rings import PolyElement, PolyRing
 
 from ..errors import ModelError
 from ..model.compiled import Formulas, Symbols
@@ -25,10 +25,11 @@ from ..model.notation import TIME
 from ..model.systems import Flow, System, require_system
 from .algebraic import WORKING_DIGITS, cancel_out, generic_values
 from .antiderivatives import antiderivative
-from .budget import Budget, TooMuchWork, pay_to_expand, pay_to_factor
-from .groebner import Span
+from .budget import Budget, TooMuchWork, pay_to_factor
 from .linearization import has_long_fraction, put_in
 from .stability import determinant, sign
+from .totals import conserved_totals
+from .weights import constant_sums
 
 # The budget for each method, and for the test of an extremum: a few seconds at most.
 STEPS_FOR_A_METHOD = 1_000_000
@@ -42,8 +43,8 @@ SCALES_TO_CHECK = (sp.Rational(1, 7), 1, 3)
 def conserved_quantity(flow: Flow) -> sp.Expr | None:
     """A function of the populations that never changes along an orbit of `flow`, or None.
 
-    It tries separating the variables of two species, then sums of x, ln x and x y for any number.
-    None means that it found none, not that none exists.
+    It looks for a fixed total, then tries separating the variables of two species, then sums of x,
+    ln x and x y for any number. None means that it found none, not that none exists.
 
     By hand: `by_hand.conserved_quantity`, which separates variables. This adds the sums, a check
     of the result, and a limit on the work: a hard integral is left as an `Integral`.
@@ -53,8 +54,7 @@ def conserved_quantity(flow: Flow) -> sp.Expr | None:
     """
     if not isinstance(require_system(flow), Flow):
         raise ModelError("Conserved quantities are found for a pp.Flow only, not for a map.")
-    quantities = _quantities(flow)
-    return next(iter(quantities.values()), None)
+    return next(iter(conserved_totals(flow) or _quantities(flow).values()), None)
 
 
 def has_extremum(flow: System, point: Mapping[sp.Symbol, sp.Expr]) -> bool:
@@ -193,45 +193,4 @@ def _by_undetermined_coefficients(
     terms = [*xs, *(sp.log(x) for x in xs if x.is_positive)]
     if len(xs) <= MOST_SPECIES_FOR_PRODUCTS:
         terms += [x * y for x, y in combinations_with_replacement(xs, 2)]
-    changes = _as_vectors(_changes_by_shape(terms, rates, xs, budget))
-    labels = PolyRing(terms, changes[0].ring.domain).gens
-    span = Span(budget)
-    for change, label in zip(changes, labels, strict=True):
-        relation = span.relation(change, label)
-        if relation is not None:
-            yield relation.as_expr()
-
-
-def _changes_by_shape(
-    terms: list[sp.Expr], rates: Formulas, xs: Symbols, budget: Budget
-) -> list[dict[sp.Expr, sp.Expr]]:
-    """Each term's rate of change, over a common denominator, as the coefficient of each shape.
-
-    In 3 a x y^2, the coefficient is 3 a and the shape is x y^2.
-    """
-    weights = [sp.Dummy("w") for _ in terms]
-    trial = sp.Add(*(weight * term for weight, term in zip(weights, terms, strict=True)))
-    total = sp.Add(*(trial.diff(x) * rate for x, rate in zip(xs, rates, strict=True)))
-    if not all(rate.is_polynomial(*xs) for rate in rates):
-        total = sp.together(total).as_numer_denom()[0]
-    pay_to_expand(total, budget)
-    changes: dict[sp.Expr, dict[sp.Expr, sp.Expr]] = {weight: {} for weight in weights}
-    for part in sp.Add.make_args(sp.expand(total)):
-        if part != 0:
-            constant, shape = part.as_independent(*xs, TIME, as_Add=False)
-            coefficient, weight = constant.as_independent(*weights, as_Add=False)
-            changes[weight][shape] = changes[weight].get(shape, 0) + coefficient
-    return list(changes.values())
-
-
-def _as_vectors(changes: list[dict[sp.Expr, sp.Expr]]) -> list[PolyElement]:
-    """Vectors in the form that `Span` takes: polynomials, in which z^k stands for the kth shape."""
-    shapes = dict.fromkeys(shape for change in changes for shape in change)
-    monomials = {shape: (k,) for k, shape in enumerate(shapes)}
-    coefficients = [coefficient for change in changes for coefficient in change.values()]
-    field, _ = sp.construct_domain(coefficients, field=True, composite=True)
-    ring = PolyRing("z", field.get_field())
-    return [
-        ring.from_dict({monomials[shape]: coefficient for shape, coefficient in change.items()})
-        for change in changes
-    ]
+    yield from constant_sums(terms, rates, xs, budget)

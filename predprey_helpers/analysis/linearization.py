@@ -15,7 +15,8 @@ from ..display import with_names_as_typed
 from ..errors import ModelError
 from ..model.arithmetic import MAX_EXACT_ROOT, exact, finite
 from ..model.compiled import Formulas, Symbols
-from ..model.systems import System, require_system
+from ..model.systems import Flow, System, require_system
+from .magnitudes import LARGEST_ARGUMENT
 from .stability import DIGITS, sign, tidied_if_quick
 
 # An exponent with a larger top or bottom is rounded. Exactly, 0.99^1000000 has millions of digits.
@@ -58,6 +59,13 @@ def _read_point(system: System, at: Any) -> dict[sp.Symbol, sp.Expr]:
             value = exact(finite(given, f"The value of {name}"))
         point[sp.Symbol(name)] = value
     return point
+
+
+def changes(model: System, formulas: Any) -> tuple[sp.Expr, ...]:
+    """What is zero at an equilibrium: the rates of a flow, or the change in one step of a map."""
+    if isinstance(model, Flow):
+        return tuple(formulas)
+    return tuple(f - x for f, x in zip(formulas, model.variables, strict=True))
 
 
 @lru_cache(maxsize=64)
@@ -111,10 +119,14 @@ def substitute(formula: Any, point: Mapping[Any, Any]) -> Any:
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     """base^exponent, in which a high power or root of a number is rounded."""
     is_high_root = exponent.is_Rational and exponent.q > MAX_EXACT_ROOT
-    if not (exponent.is_number and (is_high_root or has_long_fraction(exponent))):
+    is_rounded = is_high_root or has_long_fraction(exponent) or exponent.has(sp.Float)
+    if not (exponent.is_number and is_rounded):
         return base**exponent
     if base.is_number:
-        return base ** exponent.n(DIGITS)
+        rounded = exponent.n(DIGITS)
+        if rounded.is_real and abs(rounded) > LARGEST_ARGUMENT:
+            rounded = sp.sign(rounded) * LARGEST_ARGUMENT.n(DIGITS)
+        return base**rounded
     # SymPy would take (x/3000)^0.2371 apart, and work out the power of 3000 at once.
     number, rest = base.as_independent(*base.free_symbols, as_Add=False)
     return abs(number) ** exponent.n(DIGITS) * (sp.sign(number) * rest) ** exponent

@@ -1,25 +1,31 @@
-"""Solutions that algebra cannot reach: Newton's method from many starts, then many digits.
+"""Solutions that algebra cannot reach, found in floats and then worked out to many digits.
 
-1. Each start holds some species at zero and leaves the rest free. A free species' equation is
-   divided by that species where it can be, so that the start is not drawn to its extinction.
-2. Newton's method moves all the starts at once, in floats.
-3. Each distinct end is recognized as simple fractions, or refined to 50 digits. That rejects a
-   place where the formulas are only very small, as x exp(-x) is far out.
+1. Each species is taken alone, and `scan` finds every change of sign along its axis.
+2. Newton's method moves many starts at once. Each holds some species at zero and leaves the rest
+   free. A free species' equation is divided by that species where it can be, so that the start is
+   not drawn to its extinction.
+3. With two or three species, it starts again from where `crossings` sees the nullclines meet.
+
+Each distinct end is recognized as simple fractions, or refined to 50 digits. That rejects a place
+where the formulas are only very small, as x exp(-x) is far out.
 
 Nothing proves that every solution has been found.
 """
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 import numpy as np
 import sympy as sp
 
-from ..model.compiled import Formulas, Symbols, array_function, scalar_function
-from ..simulation.logarithms import divides, per_head
+from ..model.compiled import Formulas, Symbols, array_function
+from ..simulation.logarithms import at_zero, divides, per_head
 from .algebraic import Point, Values
+from .crossings import near_crossings
 from .linearization import derivatives, substitute
+from .magnitudes import NO_TIME, Evaluation, in_many_digits
+from .scan import Scan, scan
 from .stability import DIGITS
 
 # A periodic formula, or a line of equilibria, has no end of solutions.
@@ -39,6 +45,7 @@ CHANCE_OF_SIGN = {1: 0.65, -1: 0.2, 0: 0.15}
 
 # Newton's method in floats. A double root gains only one bit a step, so it needs many.
 MOST_STEPS = 80
+MOST_STEPS_FROM_A_CROSSING = 15  # such a start is close already
 SETTLED_RELATIVE = 1e-9
 SETTLED_ABSOLUTE = 1e-18  # for a root at zero, which no relative test can pass
 # Where the Jacobian is singular a step can be zero far from any root, so the residual counts too.
@@ -65,25 +72,38 @@ MOST_REFINING_STEPS = 200
 REFINED_RELATIVE = 1e-45
 REFINED_RESIDUAL = 1e-30
 FARTHEST_DRIFT = 1e-4  # an end that moves more, relative to its size, was not near a root
+# Near a root the steps shrink, after the first few. Down the tail of exp(-x) they never do.
+STEPS_BEFORE_SHRINKING = 8
+SLOWEST_SHRINKING = 0.95
 
-NO_TIME = sp.Symbol("_t")  # compiled formulas take a time, which these do not use
+
+class Findings(NamedTuple):
+    """What a search found."""
+
+    points: list[Point]
+    breaks: list[float]  # for a model of one species, where its sign changes without a root
 
 
-def search(formulas: Formulas, variables: Symbols, params: Values) -> list[Point]:
+def search(formulas: Formulas, variables: Symbols, params: Values, signed: bool) -> Findings:
     """Up to `MOST_SOLUTIONS` points at which the formulas vanish, feasible and small ones first."""
     equations = Equations(formulas, variables, params)
-    ends = _feasible_and_small_first(_newton(equations, _starts(len(variables))))
+    species = len(variables)
     found: list[Point] = []
-    for _ in range(MOST_ENDS_TRIED):
-        if not ends.size or len(found) == MOST_SOLUTIONS:
-            break
-        end = ends[0]
-        is_same = np.isclose(ends, end, SAME_END_RELATIVE, SAME_END_ABSOLUTE).all(axis=1)
-        ends = ends[~is_same]
-        point = _as_fractions(equations, end) or _refined(equations, end)
-        if point and _is_new(point, found) and sp.nan not in equations.residuals(point):
-            found.append(point)
-    return found
+    ends = [_newton(equations, _starts(species), equations.in_floats, MOST_STEPS)]
+    breaks: list[float] = []
+    for index, axis in _scans_of_axes(equations).items():
+        found += [_on_axis(equations, index, root) for root in axis.roots]
+        ends.append(np.outer(axis.touches, np.eye(species)[index]))
+        breaks = axis.breaks if species == 1 else []
+    found += _solutions_at(equations, np.vstack(ends), found)
+
+    if len(found) < MOST_SOLUTIONS:
+        known = np.array(found, dtype=float).reshape(-1, species)
+        starts = near_crossings(equations.per_capita, variables, equations.params, known, signed)
+        more = _newton(equations, starts, equations.without_overflow, MOST_STEPS_FROM_A_CROSSING)
+        found += _solutions_at(equations, more, found)
+    order = _feasible_and_small_first(np.array(found, dtype=float).reshape(-1, species))
+    return Findings([found[place] for place in order[:MOST_SOLUTIONS]], breaks)
 
 
 class Equations:
@@ -109,11 +129,54 @@ class Equations:
         function = array_function(formulas, self.variables, NO_TIME, numbers)
         return lambda states: function(0, states.T).T
 
+    def without_overflow(self, formulas: Formulas) -> Any:
+        """As `in_floats`, and slower, but a steep power of a large number does not overflow."""
+
+        def values_at(states: np.ndarray) -> np.ndarray:
+            evaluation = Evaluation(dict(zip(self.variables, states.T, strict=True)), self.params)
+            return np.transpose([evaluation.floats(formula) for formula in formulas])
+
+        return values_at
+
     def in_many_digits(self, formulas: Any) -> Any:
         """A function from one state to the formulas' values, at mpmath's present precision."""
-        numbers = {letter.name: mpmath.mpf(v.p) / v.q for letter, v in self.params.items()}
-        function = scalar_function(tuple(formulas), self.variables, NO_TIME, numbers, "mpmath")
-        return lambda state: function(0, state)
+        return in_many_digits(tuple(formulas), self.variables, self.params)
+
+
+# Along the axes
+
+
+def _scans_of_axes(equations: Equations) -> dict[int, Scan]:
+    """By its place in the model, a scan for each species that the others leave alone if absent."""
+    scans = {}
+    for index, x in enumerate(equations.variables):
+        others = tuple(other for other in equations.variables if other != x)
+        rest = (f for place, f in enumerate(equations.formulas) if place != index)
+        if all(_if_absent(formula, others, equations) == 0 for formula in rest):
+            alone = _if_absent(equations.per_capita[index], others, equations)
+            if alone.has(x) and not alone.has(sp.nan, sp.zoo):
+                scans[index] = scan(alone, x, equations.params, MOST_SOLUTIONS)
+    return scans
+
+
+def _if_absent(formula: sp.Expr, absent: Symbols, equations: Equations) -> sp.Expr:
+    """The formula without these species. 0^n is settled by the value of n."""
+    shorter = at_zero(formula, absent)
+    powers_of_zero = (power for power in shorter.atoms(sp.Pow) if power.base == 0)
+    return shorter.xreplace({p: substitute(p, equations.params) for p in powers_of_zero})
+
+
+@mpmath.workdps(REFINING_DIGITS)
+def _on_axis(equations: Equations, index: int, root: Any) -> Point:
+    """The point at which one species has this value, as a simple fraction if it is one."""
+    value = sp.Float(root, DIGITS)
+    fraction = sp.Rational(value).limit_denominator(LARGEST_DENOMINATOR)
+    if abs(fraction - value) <= REFINED_RELATIVE * abs(value):
+        value = fraction
+    return tuple(value if i == index else sp.S.Zero for i in range(len(equations.variables)))
+
+
+# Newton's method
 
 
 def _starts(species: int) -> np.ndarray:
@@ -132,13 +195,15 @@ def _starts(species: int) -> np.ndarray:
 
 
 @np.errstate(all="ignore")
-def _newton(equations: Equations, states: np.ndarray) -> np.ndarray:
-    """Where the rows of `states` settle. Those that do not are left out."""
-    values_at = equations.in_floats(equations.per_capita)
-    jacobians_at = equations.in_floats(equations.jacobian)
+def _newton(equations: Equations, states: np.ndarray, compiled: Any, most_steps: int) -> np.ndarray:
+    """Where the rows of `states` settle, if they do. `compiled` makes a function of formulas."""
+    if not states.size:
+        return states
+    values_at = compiled(equations.per_capita)
+    jacobians_at = compiled(equations.jacobian)
     free = states != 0
     settled = []
-    for _ in range(MOST_STEPS):
+    for _ in range(most_steps):
         residuals = np.where(free, values_at(states), 0)
         steps, singular = _newton_steps(jacobians_at(states), residuals, free)
         done = _has_settled(states, steps, residuals, singular)
@@ -190,10 +255,36 @@ def _moved(states: np.ndarray, steps: np.ndarray, free: np.ndarray, values_at: A
     return np.where(has_no_value & crossed_zero, states / RETREAT, moved)
 
 
-def _feasible_and_small_first(ends: np.ndarray) -> np.ndarray:
-    sizes = np.abs(ends).sum(axis=1)
-    infeasible = (ends < 0).any(axis=1)
-    return ends[np.lexsort([sizes, infeasible])]
+# From floats to solutions
+
+
+def _solutions_at(equations: Equations, ends: np.ndarray, known: list[Point]) -> list[Point]:
+    """The solutions that the rows of `ends` are close to, other than those already `known`."""
+    known_floats = np.array(known, dtype=float).reshape(-1, ends.shape[1])
+    ends = ends[_feasible_and_small_first(ends)]
+    found: list[Point] = []
+    for _ in range(MOST_ENDS_TRIED):
+        if not ends.size or len(found) == MOST_SOLUTIONS:
+            break
+        end = ends[0]
+        ends = ends[~_is_same_end(ends, end)]
+        point = _as_fractions(equations, end)
+        if point is None and not _is_same_end(known_floats, end).any():
+            point = _refined(equations, end)
+        if point and _is_new(point, known + found) and sp.nan not in equations.residuals(point):
+            found.append(point)
+    return found
+
+
+def _is_same_end(ends: np.ndarray, end: np.ndarray) -> np.ndarray:
+    return np.asarray(np.isclose(ends, end, SAME_END_RELATIVE, SAME_END_ABSOLUTE).all(axis=1))
+
+
+def _feasible_and_small_first(states: np.ndarray) -> np.ndarray:
+    """The order in which to take the rows."""
+    sizes = np.abs(states).sum(axis=1)
+    infeasible = (states < 0).any(axis=1)
+    return np.asarray(np.lexsort([sizes, infeasible]))
 
 
 def _is_new(point: Point, found: list[Point]) -> bool:
@@ -222,8 +313,9 @@ def _refined(equations: Equations, end: np.ndarray) -> Point | None:
     entries_at = equations.in_many_digits(np.array(equations.jacobian)[both_free.ravel()])
     state = np.array([mpmath.mpf(value) for value in end])
     matrix = np.zeros(both_free.shape, dtype=object)
+    last_length = np.inf
     with suppress(ArithmeticError, TypeError, ValueError):  # a division by zero, or a complex value
-        for _ in range(MOST_REFINING_STEPS):
+        for count in range(MOST_REFINING_STEPS):
             matrix[both_free] = entries_at(state)
             residuals = np.array(values_at(state))
             step = _scaled_step(matrix, residuals, free)
@@ -235,6 +327,10 @@ def _refined(equations: Equations, end: np.ndarray) -> Point | None:
                 return tuple(sp.Float(value, DIGITS) if value else sp.S.Zero for value in state)
             if not step.any():  # the free species can do nothing about what is left
                 return None
+            length = np.abs(step[free] / end[free]).max()
+            if count > STEPS_BEFORE_SHRINKING and length > SLOWEST_SHRINKING * last_length:
+                return None
+            last_length = length
     return None
 
 

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import mpmath
 import numpy as np
 import sympy as sp
+from scipy.linalg import matrix_balance
 
 from .. import by_hand
 from ..display import factored
@@ -40,7 +41,6 @@ MARGIN_FLOOR = 1e-12
 SMALL_MATRIX = 4
 GAP_IN_A_SMALL_MATRIX = 1e-3
 GAP_IN_A_LARGE_MATRIX = 1e-6
-LARGEST_FLOAT = 1e308
 # A close call on exact entries gets far more digits than a difference between them could hide in.
 EXACT_DIGITS = 120
 EXACT_DIGITS_PER_DIGIT_OF_ENTRY = 8
@@ -101,9 +101,16 @@ def _kind(found: list[Mode]) -> str | None:
 
 def _modes_in_numbers(block: sp.Matrix, discrete: bool) -> list[Mode]:
     floats = np.array(block.tolist(), dtype=float)
-    values = np.linalg.eigvals(floats.clip(-LARGEST_FLOAT, LARGEST_FLOAT)).tolist()
-    if _is_close_call(values, abs(floats).max(), discrete):
+    if not np.isfinite(floats).all():
         return _modes_to_many_digits(block, discrete)
+    # Species in very different units give entries of very different sizes. A change of units evens
+    # them out, so that the largest is a fair measure of the round-off. The eigenvalues stay.
+    with np.errstate(invalid="ignore"):  # SciPy also casts the units to integers, and drops those
+        balanced, (units, _) = matrix_balance(floats, permute=False, separate=True)
+    values = np.linalg.eigvals(balanced).tolist()
+    if _is_close_call(values, abs(balanced).max(), discrete):
+        change = sp.diag(*map(sp.Rational, units))
+        return _modes_to_many_digits(change.inv() * block * change, discrete)
     return [_mode(value, discrete, noise=0) for value in values]
 
 
@@ -127,9 +134,11 @@ def _modes_to_many_digits(block: sp.Matrix, discrete: bool) -> list[Mode]:
         most_repeats = 4
     with mpmath.workdps(digits):
         precise = mpmath.matrix(block.n(digits).tolist())
-        noise = (1 + mpmath.mnorm(precise)) * mpmath.mpf(10) ** (-digits // most_repeats)
-        values = [precise[0]] if block.rows == 1 else mpmath.eig(precise, right=False)
-        return [_mode(value, discrete, noise) for value in values]
+        share = mpmath.mpf(10) ** (-digits // most_repeats)
+        if block.rows == 1:  # a lone eigenvalue is not repeated
+            return [_mode(precise[0], discrete, noise=min(share, NEGLIGIBLE))]
+        noise = (1 + mpmath.mnorm(precise)) * share
+        return [_mode(value, discrete, noise) for value in mpmath.eig(precise, right=False)]
 
 
 def _mode(value: Any, discrete: bool, noise: Any) -> Mode:

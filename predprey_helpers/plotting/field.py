@@ -14,7 +14,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
-from ..analysis.equilibrium import changes
+from ..analysis.linearization import changes
 from ..model.systems import System
 from .style import PALE
 from .window import Limits

@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 from contourpy import contour_generator
 
-from ..analysis.equilibrium import changes
+from ..analysis.linearization import changes
 from ..model.systems import System
 from ..simulation.logarithms import divides, per_head
 from .curves import Curve

@@ -6,8 +6,7 @@ import sympy as sp
 from ...model.compiled import array_function
 from ...model.systems import Map, System
 from ...simulation.logarithms import at_zero
-from ..equilibrium import changes
-from ..linearization import derivatives
+from ..linearization import changes, derivatives
 
 
 class Equations:
