@@ -14,6 +14,7 @@ from ..display import Tabular, number
 from ..errors import ModelError
 from ..model.arithmetic import finite
 from ..model.base import require_known
+from ..model.conversions import ByName, as_name
 from ..model.systems import System, require_system
 from ..slow_work import progress
 from .continuation.survey import Curve, Survey
@@ -72,6 +73,7 @@ def bifurcations(model: System, parameter: str, between: tuple[float, float]) ->
     1  transcritical  1  0
     3  Hopf           1  1.33333
     """
+    parameter = as_name(parameter)
     require_known([parameter], require_system(model).params, "parameter")
     low, high = _checked_range(between, parameter)
     # Trial steps may overflow or leave the model's domain. They give NaN, and are rejected.
@@ -94,7 +96,7 @@ def _checked_range(between: Any, parameter: str) -> tuple[float, float]:
 
 def _bifurcation(model: System, kind: str, state: np.ndarray) -> Bifurcation:
     *populations, value = state.tolist()
-    return Bifurcation(value, kind, dict(zip(model.species, populations, strict=True)))
+    return Bifurcation(value, kind, ByName(zip(model.species, populations, strict=True)))
 
 
 def _by_value_then_populations(bifurcation: Bifurcation) -> tuple[float, ...]:

@@ -23,6 +23,7 @@ import sympy as sp
 from ..display import Tabular, listing, number, text
 from ..errors import ModelError
 from ..model.compiled import Formulas, Symbols
+from ..model.conversions import ByName
 from ..model.systems import Flow, Map, System, require_autonomous
 from ..slow_work import progress
 from .algebraic import Point, Solution, solve_exactly
@@ -296,10 +297,10 @@ def _classify_one(
         kind = "center"
         stability = "neutral"
 
-    exact = dict(zip(model.species, point, strict=True))
+    exact = ByName(zip(model.species, point, strict=True))
     eigenvalues = tuple(mode.value for mode in found)
     return Equilibrium(
-        point=exact if is_symbolic else {name: float(value) for name, value in exact.items()},
+        point=exact if is_symbolic else ByName({name: float(exact[name]) for name in exact}),
         exact=exact,
         eigenvalues=() if None in eigenvalues else eigenvalues,
         kind=kind,

@@ -21,12 +21,15 @@ from .stability import DIGITS, sign, tidied_if_quick
 
 # An exponent with a larger top or bottom is rounded. Exactly, 0.99^1000000 has millions of digits.
 LARGEST_IN_AN_EXACT_EXPONENT = 100
+# A fraction with a longer top comes from a computed decimal, and says nothing to a reader.
+LONGEST_NUMERATOR = 10**12
 
 
 def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
     """The matrix whose row i holds the derivatives of equation i of `model`, a flow or a map.
 
     `at` is a point to put in: an equilibrium, or a dictionary of numbers, text or SymPy.
+    An entry there is exact, unless that would take a very long fraction.
 
     By hand: `by_hand.jacobian`, or `by_hand.numerical_jacobian` for a Python function. This adds
     exact values at a point, formulas in factors, and an error where there is no derivative.
@@ -46,7 +49,13 @@ def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
         )
     if result.free_symbols:
         result = result.applyfunc(tidied_if_quick)
-    return with_names_as_typed(result)
+    return with_names_as_typed(result.applyfunc(_in_decimals_if_long))
+
+
+def _in_decimals_if_long(entry: sp.Expr) -> sp.Expr:
+    fractions = [number for number in entry.atoms(sp.Rational) if not number.is_Integer]
+    is_long = any(abs(fraction.p) > LONGEST_NUMERATOR for fraction in fractions)
+    return entry.n() if is_long else entry
 
 
 def _read_point(system: System, at: Any) -> dict[sp.Symbol, sp.Expr]:

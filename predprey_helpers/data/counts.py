@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..display import Tabular, abridged, listing, number
 from ..errors import DataError
+from ..model.conversions import as_name, as_names, as_number
 from ..saving import write_csv
 
 SHOWN_DIGITS = 10  # so that a count is shown as it was typed
@@ -73,6 +74,7 @@ class Counts(Tabular):
         )
 
     def __getitem__(self, name: str) -> NDArray[np.float64]:
+        name = as_name(name)
         if name not in self:
             known = listing(map(repr, self.names))
             problem = f"There are no counts called {name!r}. Choose from {known}."
@@ -80,6 +82,7 @@ class Counts(Tabular):
         return self._columns[name_key(name)]
 
     def __contains__(self, name: object) -> bool:
+        name = as_name(name)
         return isinstance(name, str) and name_key(name) in self._columns
 
     def __len__(self) -> int:
@@ -91,7 +94,7 @@ class Counts(Tabular):
         >>> pp.datasets.pelts_1900_1920().between(1903, 1905).t.tolist()
         [1903.0, 1904.0, 1905.0]
         """
-        start, end = _numbers([first, last], "The first and last time")
+        start, end = _numbers([as_number(first), as_number(last)], "The first and last time")
         kept = (start <= self.t) & (self.t <= end)
         if not kept.any():
             raise DataError(
@@ -179,17 +182,15 @@ def _checked_times(t: ArrayLike) -> NDArray[np.float64]:
 
 
 def _checked_names(columns: Mapping[str, Any]) -> tuple[str, ...]:
-    named = isinstance(columns, Mapping) and all(
-        isinstance(name, str) and name.strip() for name in columns
-    )
-    if not named or not columns:
+    names = as_names(columns) if isinstance(columns, Mapping) else []
+    if not names or not all(isinstance(name, str) and name.strip() for name in names):
         raise DataError('Give the counts by name, such as {"hare": [30, 47], "lynx": [4, 6]}.')
-    if len(set(map(name_key, columns))) < len(columns):
+    if len(set(map(name_key, names))) < len(names):
         raise DataError(
-            f"Among {listing(map(repr, columns))}, two names differ only in capitals or spaces. "
+            f"Among {listing(map(repr, names))}, two names differ only in capitals or spaces. "
             "Rename one of them."
         )
-    return tuple(name.strip() for name in columns)
+    return tuple(name.strip() for name in names)
 
 
 def _checked_counts(name: str, column: Any, times: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -12,6 +12,8 @@ from ..display import listing, number
 from ..errors import DataError, ModelError
 from ..model.arithmetic import finite
 from ..model.base import require_dict, require_known
+from ..model.conversions import as_name, as_number, as_point
+from ..model.points import refuse_whole_result
 from ..model.systems import Map, System, require_system
 from ..simulation.schedule import is_between_steps
 from .problem import Problem
@@ -39,11 +41,11 @@ def pose_problem(
 
     names = (*model.params, *model.species)
     starts = _read_start(model, start)
+    fixed = as_point(fixed)
     held = _read_fixed(names, fixed)
     if isinstance(fixed, Mapping):
-        held_values = dict(zip(held, fixed.values(), strict=True))
-        starts |= {name: held_values[name] for name in held if name in model.species}
-        params = {name: held_values[name] for name in held if name in model.params}
+        starts |= {name: fixed[name] for name in held if name in model.species}
+        params = {name: fixed[name] for name in held if name in model.params}
         model = model.with_params(**params)
     if not fit_start:
         held += model.species
@@ -98,10 +100,10 @@ def _read_observe(model: System, counts: Counts, observe: Any) -> dict[str, str]
     require_known(observe, model.species, "species")
     for column in observe.values():
         counts[column]  # raises if there is no such column
-    different_columns = {name_key(column) for column in observe.values()}
+    different_columns = {name_key(as_name(column)) for column in observe.values()}
     if not observe or len(different_columns) < len(observe):
         raise DataError(f"Give each observed species a column of its own, as in observe={example}.")
-    return {name: observe[name] for name in model.species if name in observe}
+    return {name: as_name(observe[name]) for name in model.species if name in observe}
 
 
 def _match_by_name(model: System, counts: Counts) -> dict[str, str]:
@@ -123,7 +125,9 @@ def _counts_by_species(model: System, counts: Counts, observe: dict[str, str]) -
 
 
 def _read_start(model: System, start: Any) -> dict[str, Any]:
-    starts = require_dict({} if start is None else start, "the start", '{"y": 4}')
+    point = {} if start is None else as_point(start)
+    refuse_whole_result(point, "start")
+    starts = require_dict(point, "the start", '{"y": 4}')
     require_known(starts, model.species, "species")
     return dict(starts)
 
@@ -193,6 +197,7 @@ def _read_range(name: str, pair: Any) -> tuple[float, float]:
 
 
 def _read_bound(name: str, bound: Any, no_limit: float) -> float:
+    bound = as_number(bound)
     if bound is None or (isinstance(bound, float) and bound == no_limit):
         return no_limit
     return finite(bound, f"Each bound of {name}")

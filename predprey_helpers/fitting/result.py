@@ -9,6 +9,8 @@ import numpy as np
 from ..data.counts import Counts
 from ..display import Tabular, number
 from ..errors import ModelError
+from ..model.arithmetic import finite_list
+from ..model.conversions import ByName
 from ..model.systems import System
 from ..simulation.results import Table, Trajectory
 from ..simulation.single import simulate
@@ -50,7 +52,7 @@ class Fit(Tabular):
     @property
     def params(self) -> dict[str, float]:
         """The fitted parameters, and those that were held."""
-        return self.model.numbers()
+        return ByName(self.model.numbers())
 
     def predict(self, times: Any) -> Trajectory:
         """The fitted model at other `times`, on the counts' own clock.
@@ -60,10 +62,8 @@ class Fit(Tabular):
         array([24., 48.])
         """
         first = self.counts.t[0]
-        try:
-            elapsed = np.atleast_1d(np.asarray(times, dtype=float)) - first
-        except (TypeError, ValueError):
-            raise ModelError("Give the times as a list or array of numbers.") from None
+        listed = times if np.iterable(times) and not isinstance(times, str) else [times]
+        elapsed = finite_list(listed, "Give the times as a list or array of numbers.") - first
         if (elapsed < 0).any():
             raise ModelError(
                 f"The fit starts at {self.counts.time_name} = {number(first, 10)} and only goes "

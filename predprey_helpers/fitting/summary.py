@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from ..errors import collected_warnings, warn
+from ..model.conversions import ByName
 from ..simulation.single import simulate
 from . import cautions
 from .coordinates import Coordinates
@@ -56,15 +57,15 @@ def summarize(trials: Trials, best: Coordinates, searches: list[float]) -> Fit:
 
     return Fit(
         model=model,
-        start=start,
+        start=ByName(start),
         counts=problem.counts,
-        observe=problem.observe,
+        observe=ByName(problem.observe),
         log=problem.log,
         run=shifted_in_time(run, problem.counts.t[0]),
-        residuals={name: residuals[model.species.index(name)] for name in problem.observe},
+        residuals=ByName({name: residuals[model.species.index(name)] for name in problem.observe}),
         sum_of_squares=sum_of_squares,
         exact=is_exact,
-        standard_errors=standard_errors,
+        standard_errors=ByName(standard_errors),
         confounded=uncertainty.confounded,
         searches=tuple(searches),
         notes=(*warnings, *remarks),

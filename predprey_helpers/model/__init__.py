@@ -20,6 +20,7 @@ holds never, or only for an instant, and idle_switches.py refuses it. unread.py 
 and impulses. recipes.py has the code that their messages offer in place of these.
 
 conversions.py takes a name, a number or a point in any form that another helper returns.
+points.py says what to do with a result that cannot serve as a point.
 scaled_time.py reads equations in which the time has another name, as in du/dτ.
 functions.py is the table of sqrt, exp and the rest: to add a function, add a row there.
 spelling.py knows the ways to write one name. words.py builds a model from births, meals and

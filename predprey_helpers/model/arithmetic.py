@@ -7,7 +7,7 @@ built only through `apply`, which looks at the size of an operation before SymPy
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from numbers import Real
@@ -52,13 +52,28 @@ def finite(value: Any, what: str) -> float:
     """`value` as a float, or an error that says `what` it was meant to be."""
     value = as_number(value)
     if not _is_real_number(value):
-        message = f"{what} must be a number, not {value!r:.60}."
-        if is_quoted_number(value):
-            message += " Leave out the quotes, and write 2*10^-8 as 2e-8."
-        raise ModelError(message)
+        problem = f"{what} must be a number, not {value!r:.60}."
+        raise ModelError(" ".join([problem, *_ways_to_a_number(value)]))
     if abs(value) > LARGEST_FLOAT or math.isnan(value):
         raise ModelError(f"{what} must be a finite number, below 1e308.")
     return float(value)
+
+
+def _ways_to_a_number(value: Any) -> Iterator[str]:
+    """Advice for what comes close: quoted digits, a result that holds a number, or a formula."""
+    if is_quoted_number(value):
+        yield "Leave out the quotes, and write 2*10^-8 as 2e-8."
+    elif hasattr(value, "point") and hasattr(value, "value"):
+        yield "For the parameter's value at a bifurcation, use its .value."
+    elif isinstance(getattr(value, "point", None), Mapping):
+        yield f'For one population, use its .point["{next(iter(value.point))}"].'
+    elif isinstance(value, sp.Expr):
+        symbols = list(sp.ordered(value.free_symbols))
+        params = [f"{symbol}=..." for symbol in symbols if symbol.is_positive]
+        if params:
+            yield f"Work it out again from model.with_params({', '.join(params)})."
+        if len(params) < len(symbols):
+            yield "Put numbers in for its letters, with .subs(...), or in a Jacobian with at=."
 
 
 def _is_real_number(value: Any) -> bool:

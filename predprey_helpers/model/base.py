@@ -7,7 +7,7 @@ is what gets solved. `with_params` makes a copy that shares the formulas, and ha
 
 import copy
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, Self
 
@@ -22,6 +22,7 @@ from .functions import FUNCTIONS
 from .left_sides import LeftSide, split_equation
 from .notation import TIME, read_formula
 from .pasting import plain
+from .points import refuse_whole_result
 from .scaled_time import read_in_scaled_time
 from .spelling import spellings, tidy
 from .tokens import KEYWORDS
@@ -128,12 +129,16 @@ class Model:
         """The symbol for time: t, unless the model has given that name to something else."""
         return sp.Symbol("_t") if "t" in (*self.species, *self._values) else TIME
 
-    def with_params(self, /, **values: Any) -> Self:
+    def with_params(self, params: Mapping[Any, Any] | None = None, /, **values: Any) -> Self:
         """A copy with the parameters named in `values` changed. None makes one a positive symbol.
+
+        They may also come in a dictionary, `params`, such as a fit's.
 
         >>> pp.models.logistic().with_params(a=2, r=None).equations
         {'x': -r*x**2 + 2*x}
         """
+        if params is not None:
+            values = {**require_dict(params, "the parameters", "a fit's .params"), **values}
         require_known(values, self._values, "parameter")
         other = copy.copy(self)
         other._set_params(values)
@@ -177,7 +182,7 @@ class Model:
         entries = [f'"{name}": 10' for name in self.species[:SPECIES_IN_EXAMPLE]]
         example = "{" + ", ".join(entries) + "}"
         values = as_point(values)
-        _refuse_whole_result(values, what)
+        refuse_whole_result(values, what)
         values = require_dict(values, f"the {what}", example)
         require_known(values, self.species, "species")
         missing = [name for name in self.species if name not in values]
@@ -331,19 +336,6 @@ def _check_names(names: tuple[Any, ...]) -> None:
             )
         if name in KEYWORDS or uses[tidy(name)] > 1:
             raise ModelError(f"The name {name} is already in use. Choose another.")
-
-
-def _refuse_whole_result(result: Any, what: str) -> None:
-    """A run, a fit or a list of equilibria holds several points. Say how to pick one."""
-    for part in ("final", "start"):
-        if hasattr(result, part):
-            kind = type(result).__name__
-            raise ModelError(f"The {what} must be one point, not a whole {kind}. Use its .{part}.")
-    if isinstance(result, Sequence) and any(hasattr(entry, "point") for entry in result):
-        raise ModelError(
-            f"The {what} must be one point, not a list of them. "
-            "Put [0] after the list for its first, or [-1] for its last."
-        )
 
 
 def _require_real(equation: sp.Expr) -> None:

@@ -452,7 +452,7 @@ def food_chain(levels: int, **params: Any) -> Flow:
     ('x1', 'x2', 'x3')
     """
     levels = as_number(levels)
-    if not isinstance(levels, int | sp.Integer) or not 1 <= levels <= MAX_SPECIES:
+    if not isinstance(levels, int) or not 1 <= levels <= MAX_SPECIES:
         raise ModelError(
             f"The number of levels must be a whole number, from 1 to a limit of {MAX_SPECIES}."
         )

@@ -4,7 +4,7 @@ Each `as_` function gives the plain form of what it recognizes. It hands anythin
 unchanged, so that the caller can refuse it in its own words.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,21 @@ def as_name(name: Any) -> Any:
     return name.name if isinstance(name, sp.Symbol) else name
 
 
+def as_names(names: Any) -> Any:
+    """The same for one name, or for each in a list."""
+    if isinstance(names, Iterable) and not isinstance(names, str):
+        return [as_name(name) for name in names]
+    return as_name(names)
+
+
 def as_number(value: Any) -> Any:
     """A real number from NumPy or SymPy as an int or a float. A fraction stays exact."""
     if getattr(value, "shape", None) == ():  # a NumPy scalar, or an array with no axes
         value = value.item()
     if isinstance(value, complex) and value.imag == 0:  # as np.roots may give
         return value.real
+    if isinstance(value, sp.Integer):
+        return int(value)
     if isinstance(value, sp.Expr) and value.is_number and not value.is_Rational:
         return _evaluated(value)
     return value
@@ -40,6 +49,29 @@ def as_point(point: Any) -> Any:
     if all(isinstance(value, np.ndarray) and value.shape == (1,) for value in named.values()):
         return {name: value.item() for name, value in named.items()}
     return named
+
+
+def as_points(points: Any) -> list[Any]:
+    """One point or several, as a list. The `final` of many runs has a point for each run."""
+    given = as_point(points)  # first, because a bifurcation is itself a tuple
+    if is_list(given):
+        return list(given)
+    if holds_many_runs(given):
+        return [dict(zip(given, run, strict=True)) for run in np.transpose(list(given.values()))]
+    return [points]
+
+
+def is_list(given: Any) -> bool:
+    """Whether it is a list, a tuple, or a result that acts as one. Text is not."""
+    return isinstance(given, Sequence) and not isinstance(given, str)
+
+
+def holds_many_runs(point: Any) -> bool:
+    """Whether it is like the `final` of many runs: for each species, an array of one length."""
+    if not isinstance(point, Mapping):
+        return False
+    shapes = [getattr(values, "shape", ()) for values in point.values()]
+    return len(set(shapes)) == 1 and len(shapes[0]) == 1
 
 
 class ByName(dict[str, Any]):

@@ -17,6 +17,7 @@ from .base import Model, require_dict
 from .compiled import ArrayFunction, array_function
 from .conversions import ByName
 from .idle_switches import check_flow, check_map, check_steps
+from .points import advice_on_negative, refuse_many_runs
 from .scaled_time import name_of_time
 
 
@@ -79,13 +80,13 @@ class System(Model):
         array([100.,  80.])
         """
         given = self.by_species(start, what)
+        refuse_many_runs(given, what)
         values = [finite(value, f"The {what} for {name}") for name, value in given.items()]
         for name, value in zip(self.species, values, strict=True):
             if value < 0 and not self.signed:
                 raise ModelError(
                     f"The {what} for {name} is {value:g}, and a population cannot be negative. "
-                    "If this is a deviation or another signed quantity, make the model with "
-                    "signed=True."
+                    f"{advice_on_negative(start)}"
                 )
         return np.array(values)
 

@@ -16,8 +16,9 @@ from ..analysis.outcomes import Outcome, outcomes
 from ..display import listing, number
 from ..errors import ModelError, SimulationError, warn
 from ..model.base import require_known
+from ..model.conversions import as_name, as_points
 from ..model.systems import Map, System, require_system
-from .plane import Starts, listed
+from .plane import Starts
 from .style import GRAY, INK, PALE, axes, legend, plain, species_label, species_style
 from .sweep import sweep_values
 
@@ -92,12 +93,13 @@ def bifurcation_diagram(
     'r'
     """
     system = require_system(model)
-    name = system.species[0] if species is None else species
+    parameter = as_name(parameter)
+    name = system.species[0] if species is None else as_name(species)
     require_known([parameter], system.params, "parameter")
     require_known([name], system.species, "species")
     row = system.species.index(name)
     sweep = sweep_values(system, parameter, values)
-    starts = listed(start)
+    starts = as_points(start)
 
     # Everything is worked out before anything is drawn, so that an error leaves no empty figure.
     runs: list[Outcome] = []

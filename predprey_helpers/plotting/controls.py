@@ -14,6 +14,7 @@ from ..display import listing
 from ..errors import ModelError, warn
 from ..model.arithmetic import finite
 from ..model.base import require_dict
+from ..model.conversions import as_number
 from .window import checked_range, has_length
 
 _FEWEST_STEPS = 40  # of a slider with no given step: enough for the picture to move smoothly
@@ -40,7 +41,7 @@ def slider(name: str, span: Any, value: float | None, description: str) -> Any:
     high = max(high, value)
     if not _on_a_notch(value, low, step):
         low = value - step * math.floor((value - low) / step)
-    whole_span = has_length(span, 3) and all(isinstance(part, int) for part in span)
+    whole_span = has_length(span, 3) and all(isinstance(as_number(part), int) for part in span)
     whole = whole_span and value == int(value)
     kind = IntSlider if whole else FloatSlider
     return kind(

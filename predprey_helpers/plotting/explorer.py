@@ -240,7 +240,7 @@ def explore(
     """
     system = require_system(model)
     state = dict(zip(system.species, system.state(start).tolist(), strict=True))
-    output_times(until, None)  # refuses an `until` that no run could have
+    until = float(output_times(until, None)[-1])  # refuses an `until` that no run could have
     spans = _checked_spans(system, sliders)
     varied = [name for name in spans if name not in state]
     words = _slider_words(system, varied, labels)

@@ -12,6 +12,8 @@ from matplotlib.axes import Axes
 
 from ..analysis.equilibrium import Equilibrium, equilibria
 from ..errors import ModelError
+from ..model.conversions import as_point
+from ..model.points import refuse_whole_result
 from ..model.systems import Map, System, require_autonomous
 from ..simulation.results import Trajectory
 from .markers import START_MARKER, equilibrium_marker
@@ -54,7 +56,8 @@ def cobweb(
         raise ModelError("A cobweb needs a pp.Map of one species. Try pp.phase_portrait instead.")
     (name,) = system.species
     given = given_limits([name], xlim)
-    if not hasattr(start, "keys"):
+    refuse_whole_result(start, "start")
+    if not hasattr(as_point(start), "keys"):
         start = {name: start}
     run = orbit_to_draw(system, start, until, given)
     points = equilibria(system, feasible_only=True)

@@ -16,6 +16,7 @@ from ..analysis.invariants import conserved_quantity
 from ..analysis.separatrices import separatrices_of
 from ..errors import ModelError
 from ..model.base import require_known
+from ..model.conversions import as_names, as_points
 from ..model.systems import Flow, System, require_system
 from ..simulation.results import Trajectory
 from .curves import Curve
@@ -80,7 +81,8 @@ def phase_portrait(
     points = equilibria_to_draw(system)
     pair = chosen_pair(system, species)
     given = given_limits(pair, xlim, ylim)
-    runs = [smoothed(orbit_to_draw(system, start, until, given), given) for start in listed(starts)]
+    starts = as_points(starts)
+    runs = [smoothed(orbit_to_draw(system, start, until, given), given) for start in starts]
     needed = {
         name: given.get(name) or window(system, name, runs, points, farthest=np.inf)
         for name in pair
@@ -173,7 +175,7 @@ def level_sets(
     grid = np.meshgrid(*(_level_grid(ends, flow.signed) for ends in limits))
     with np.errstate(all="ignore"):
         heights = np.ma.masked_invalid(height(0, grid)[0])
-        levels = np.unique([height(0, flow.state(point, "point")) for point in listed(through)])
+        levels = np.unique([height(0, flow.state(point, "point")) for point in as_points(through)])
     if not levels.size or not np.isfinite(levels).all():
         raise ModelError("Give points where the quantity has a value: a logarithm needs x > 0.")
     points = equilibria_to_draw(flow)
@@ -203,15 +205,11 @@ def chosen_pair(model: Any, species: Sequence[str] | None) -> tuple[str, ...]:
     """The species that go across and up. A model of one species gives just that one."""
     if species is None:
         return tuple(model.species[:2])
-    require_known(species, model.species, "species")
-    if len(set(species)) != 2 or len(species) != 2:
+    names = as_names(species)
+    require_known(names, model.species, "species")
+    if len(set(names)) != 2 or len(names) != 2:
         raise ModelError('Choose two different species, as in species=("x", "y").')
-    return tuple(species)
-
-
-def listed(starts: Any) -> list[Any]:
-    """One start, or several, as a list."""
-    return list(starts) if isinstance(starts, list | tuple) else [starts]
+    return tuple(names)
 
 
 def _draw_portrait(

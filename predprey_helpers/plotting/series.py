@@ -10,6 +10,7 @@ from matplotlib.ticker import AutoLocator
 from ..data.counts import Counts
 from ..errors import ModelError
 from ..model.base import require_known
+from ..model.conversions import as_names
 from ..model.systems import Map
 from ..simulation.results import Ensemble, Trajectory
 from .curves import Curve
@@ -63,7 +64,7 @@ def time_series(
     """
     runs = [smoothed(each) if isinstance(each, Trajectory) else each for each in _listed_runs(run)]
     labels = _species_labels(runs)
-    chosen = _chosen_species(labels, species)
+    chosen = _chosen_species(labels, as_names(species))
 
     places = axes_by_species(ax, chosen, panels)
     for panel in dict.fromkeys(places.values()):

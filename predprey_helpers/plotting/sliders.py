@@ -15,6 +15,7 @@ from ..display import html_text, listing
 from ..errors import CourseError, ModelError, collected_warnings, learners_calls, warn
 from ..model.arithmetic import finite
 from ..model.base import require_dict
+from ..model.conversions import ByName
 from .canvas import Canvas
 from .controls import (
     can_rest_at,
@@ -46,7 +47,7 @@ class Live:
         self, draw: Callable[..., str], sliders: dict[str, Any], panels: int, alt: str
     ) -> None:
         """`draw(*axes, **values)` draws one picture, and returns its caption."""
-        self.sliders = sliders
+        self.sliders = ByName(sliders)
         self.canvas = Canvas(panels)
         self.message = ""
         self.failed = False

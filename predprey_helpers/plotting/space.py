@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from ..errors import ModelError
 from ..model.base import require_known
+from ..model.conversions import as_names
 from ..simulation.results import Trajectory
 from .markers import START_MARKER
 from .orbits import extent_of
@@ -43,7 +44,7 @@ def orbit_3d(
     >>> ax = pp.orbit_3d(run)
     >>> ax.view_init(elev=20, azim=30)  # look from another side
     """
-    names = _three_species(run, species)
+    names = _three_species(run, as_names(species))
     smooth = smoothed(run)
     path = np.array([smooth[name] for name in names])
 

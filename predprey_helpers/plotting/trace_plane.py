@@ -79,11 +79,11 @@ def trace_determinant(kind: str, matrix: Any = None, *, ax: Axes | None = None) 
 
 
 def _trace_and_determinant(matrix: Any) -> tuple[float, float]:
-    try:
-        (a, b), (c, d) = np.array(matrix, dtype=float)
-        return finite(a + d, "The trace"), finite(a * d - b * c, "The determinant")
-    except (TypeError, ValueError):
-        raise ModelError("The matrix needs two rows of two numbers.") from None
+    entries = np.array(matrix, dtype=object)
+    if entries.shape != (2, 2):
+        raise ModelError("The matrix needs two rows of two numbers.")
+    a, b, c, d = (finite(entry, "Each entry of the matrix") for entry in entries.flat)
+    return finite(a + d, "The trace"), finite(a * d - b * c, "The determinant")
 
 
 def _draw_stable_triangle(ax: Axes, traces: np.ndarray) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from ..display import number
 from ..errors import ModelError
 from ..model.arithmetic import finite
+from ..model.conversions import as_number
 from ..model.words import WordModel
 from ..slow_work import progress
 from .cautions import report_on_stopped_runs
@@ -65,9 +66,10 @@ def gillespie(
 
 
 def _whole_number(value: Any, name: str) -> int:
-    if not finite(value, name).is_integer() or value < 1:
+    count = finite(value, name)
+    if not count.is_integer() or count < 1:
         raise ModelError(f"{name} must be a whole number, 1 or more.")
-    return int(value)
+    return int(count)
 
 
 def _event_limit(max_events: Any, runs: int) -> int:
@@ -78,7 +80,7 @@ def _event_limit(max_events: Any, runs: int) -> int:
 
 def _random_generator(seed: Any) -> np.random.Generator:
     try:
-        return np.random.default_rng(seed)
+        return np.random.default_rng(as_number(seed))
     except (TypeError, ValueError):
         raise ModelError("The seed must be a whole number, 0 or more, as in seed=1.") from None
 

@@ -21,6 +21,7 @@ from ..errors import ModelError
 from ..model.arithmetic import finite
 from ..model.compiled import array_function, scalar_function
 from ..model.idle_switches import check_events
+from ..model.points import refuse_many_runs
 from ..model.systems import System
 from ..model.words import WordModel
 
@@ -63,14 +64,15 @@ class Events:
     def state(self, start: Any) -> np.ndarray:
         """The start as an array of whole numbers, checked."""
         given = self.words.by_species(start, "start")
-        for name, value in given.items():
-            count = finite(value, f"The start for {name}")
+        refuse_many_runs(given, "start")
+        counts = {name: finite(value, f"The start for {name}") for name, value in given.items()}
+        for name, count in counts.items():
             if not (count.is_integer() and 0 <= count <= MAX_COUNT):
                 raise ModelError(
                     f"The start for {name} is {count:.16g}, but events happen to whole animals. "
                     "Give a whole number, from 0 to a limit of 1e15."
                 )
-        return np.array(list(given.values()), dtype=float)
+        return np.array(list(counts.values()))
 
     def cumulative_rates(self, state: Sequence[float]) -> list[float]:
         """The running total of the events' rates in one state. The last is the total rate."""

@@ -6,15 +6,17 @@ accurate flow is solved in two passes: first all the runs together (`together.py
 by one for those that proved hard, such as a run that is stiff or blows up (`accurate.py`).
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from ..errors import ModelError, SimulationError
-from ..model.arithmetic import finite_list
+from ..model.arithmetic import finite, finite_list
 from ..model.base import require_dict, require_known
+from ..model.conversions import ByName, as_point, is_list
 from ..model.systems import System, require_system
 from ..slow_work import progress
 from .accurate import accurate_run
@@ -31,7 +33,7 @@ FIRST_PASS_SHARE = 1 / 3  # of a batch's part of the progress bar; the rest is f
 
 def simulate_many(
     model: System,
-    starts: Mapping[str, Any],
+    starts: Mapping[str, Any] | Sequence[Any],
     until: float | None = None,
     *,
     times: Any = None,
@@ -42,7 +44,8 @@ def simulate_many(
 ) -> Ensemble:
     """Many runs of `model`. Any of the `starts`, and any parameter in `params`, may be a list.
 
-    Run i takes item i of every list. A run that fails holds NaN and leaves the others alone.
+    Run i takes item i of every list. `starts` may also be a list of points, such as equilibria.
+    A run that fails holds NaN and leaves the others alone.
     `until`, `times`, `method`, `step` and `extinct_below` are as in `simulate`.
 
     By hand: `by_hand.solve`, in a loop. This adds speed, by moving all the runs as one array, and
@@ -69,7 +72,7 @@ def _one_column_per_run(model: System, starts: Any, params: Any) -> tuple[np.nda
     """The starts by species and run, and each swept parameter by run. A lone number is repeated."""
     params = require_dict({} if params is None else params, "params", '{"a": [0.4, 0.5]}')
     require_known(params, model.params, "parameter")
-    given = {**model.by_species(starts, "start"), **params}
+    given = {**_starts_by_species(model, starts), **params}
     lists = {name: _as_list(name, values) for name, values in given.items()}
 
     lengths = {len(values) for values in lists.values()} - {1}
@@ -85,10 +88,22 @@ def _one_column_per_run(model: System, starts: Any, params: Any) -> tuple[np.nda
 
     table = np.array(np.broadcast_arrays(*lists.values()))
     states, swept = np.split(table, [len(model.species)])
-    return states, dict(zip(params, swept, strict=True))
+    return states, ByName(zip(params, swept, strict=True))
+
+
+def _starts_by_species(model: System, starts: Any) -> dict[str, Any]:
+    """Each species' value or values, from one point or from a list of points."""
+    if not is_list(as_point(starts)):
+        return model.by_species(starts, "start")
+    if len(starts) == 0:
+        raise ModelError("The list is empty, so there is no start to run from.")
+    states = [model.state(start) for start in starts]
+    return dict(zip(model.species, np.transpose(states), strict=True))
 
 
 def _as_list(name: str, values: Any) -> np.ndarray:
+    if isinstance(values, sp.Expr):
+        values = finite(values, f"The value of {name}")
     if np.isscalar(values) or not np.iterable(values):
         values = [values]
     return finite_list(values, f"Give {name} as one finite number, or a flat list of them.")

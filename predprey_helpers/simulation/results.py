@@ -15,6 +15,7 @@ import numpy as np
 from ..display import Tabular, abridged, listing, number
 from ..errors import CourseKeyError, ModelError
 from ..model.base import Model
+from ..model.conversions import ByName, as_name, as_number
 from ..saving import write_csv
 
 Table = tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]  # header, rows and notes
@@ -34,6 +35,7 @@ class _Populations(Tabular):
 
     def __getitem__(self, name: str) -> np.ndarray:
         """The numbers of one species, by its name or its label."""
+        name = as_name(name)
         for names in (self.model.species, tuple(self.model.labels.values())):
             if name in names:
                 return self.values[names.index(name)]
@@ -73,13 +75,17 @@ class Trajectory(_Populations):
     # Whether this is an accurate run at times that nobody chose. A picture may add more.
     _has_default_times: bool = False
 
+    def __post_init__(self) -> None:
+        # This is how a frozen dataclass sets its own fields.
+        object.__setattr__(self, "extinctions", ByName(self.extinctions))
+
     @property
     def final(self) -> dict[str, float]:
-        return dict(zip(self.model.species, self.values[:, -1].tolist(), strict=True))
+        return ByName(zip(self.model.species, self.values[:, -1].tolist(), strict=True))
 
     def before(self, time: float) -> "Trajectory":
         """The part of the run that comes before `time`."""
-        earlier = self.t < time
+        earlier = self.t < float(as_number(time))
         return replace(self, t=self.t[earlier], values=self.values[:, earlier])
 
     def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
@@ -122,7 +128,7 @@ class Ensemble(_Populations):
 
     @property
     def final(self) -> dict[str, np.ndarray]:
-        return dict(zip(self.model.species, self.values[:, :, -1], strict=True))
+        return ByName(zip(self.model.species, self.values[:, :, -1], strict=True))
 
     def __len__(self) -> int:
         return int(self.values.shape[1])

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import ModelError
 from ..model.arithmetic import finite, finite_list
+from ..model.conversions import as_point, is_list
 
 DEFAULT_POINTS = 1001  # enough for a smooth curve, and they fall on round times
 
@@ -26,12 +27,22 @@ def output_times(until: Any, times: Any, points: int = DEFAULT_POINTS) -> np.nda
     """The `times` asked for, or else that many `points`, evenly spaced from 0 to `until`."""
     if until is None and times is None:
         raise ModelError("Say how long to run, as in until=50.")
-    end = np.inf if until is None else finite(until, "until")
-    if end < 0:
-        raise ModelError("until cannot be negative: every run starts at t = 0 and goes forward.")
+    end = np.inf if until is None else _checked_end(until)
     if times is not None:
         return _checked_times(times, end)
     return np.linspace(0, end, points if end > 0 else 1)
+
+
+def _checked_end(until: Any) -> float:
+    if is_list(as_point(until)) or getattr(until, "ndim", 0) > 0:
+        raise ModelError(
+            "until is the one time at which a run ends, as in until=50. For a list of times, "
+            "write times= before it. pp.simulate, pp.simulate_many and pp.gillespie take that."
+        )
+    end = finite(until, "until")
+    if end < 0:
+        raise ModelError("until cannot be negative: every run starts at t = 0 and goes forward.")
+    return end
 
 
 def _checked_times(times: Any, end: float) -> np.ndarray:

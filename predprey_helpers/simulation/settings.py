@@ -42,7 +42,8 @@ def check_settings(
     threshold = _extinction_threshold(model, extinct_below)
     _warn_of_calendar_years(model, until, times)
     _check_method(model, method, step)
-    return Settings(until, times, method, step, threshold)
+    length = None if step is None else finite(step, "step")
+    return Settings(until, times, method, length, threshold)
 
 
 def _extinction_threshold(model: System, extinct_below: Any) -> float:

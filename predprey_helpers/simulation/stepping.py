@@ -43,7 +43,7 @@ def take_steps(
 ) -> Ensemble:
     """Step one start, of shape (species,), or many, of shape (species, runs)."""
     sweep = sweep or {}
-    step = None if settings.step is None else float(settings.step)
+    step = settings.step
     clock, reported = step_times(settings.until, settings.times, step)
     require_room(starts.size, len(reported))
 
