@@ -9,7 +9,7 @@ function, or a list of SymPy formulas with one for each species:
     f(t, state)         a flow: how fast each population is changing at time t
     growth(t, state)    a flow, per capita: each entry of f divided by its own population
 
-Results over time have a row for each time and a column for each species.
+Results over time have a row for each time and a column for each species, as SciPy's `odeint` has.
 
 This file leaves out all that makes the library long. It reads no equations from text. It does not
 check what you give it, or check its answers against a second method. It does not notice a sudden
@@ -26,7 +26,7 @@ from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 from scipy.optimize import least_squares
 
-Update = Callable[[np.ndarray], ArrayLike]
+OfState = Callable[[np.ndarray], ArrayLike]  # any function of the state alone
 Slopes = Callable[[float, np.ndarray], np.ndarray]
 Stepper = Callable[[Slopes, float, np.ndarray, float], np.ndarray]
 Point = dict[sp.Symbol, sp.Expr]
@@ -42,7 +42,7 @@ BOUNDARY_WIDTH = 1e-9
 # Maps: discrete time (lesson 1)
 
 
-def iterate(update: Update, start: ArrayLike, steps: int) -> np.ndarray:
+def iterate(update: OfState, start: ArrayLike, steps: int) -> np.ndarray:
     """Apply the map `update` to `start`, `steps` times over. Row n is the state after n steps.
 
     >>> iterate(lambda state: 2 * state, [3], steps=2)
@@ -52,7 +52,7 @@ def iterate(update: Update, start: ArrayLike, steps: int) -> np.ndarray:
     """
     states = [np.array(start, dtype=float)]
     for _ in range(steps):
-        following = update(states[-1])
+        following = update(states[-1].copy())  # a copy, in case the map changes what it is given
         states.append(np.array(following, dtype=float))
     return np.array(states)
 
@@ -140,7 +140,7 @@ def solve(growth: Slopes, start: ArrayLike, times: ArrayLike) -> np.ndarray:
 
 
 def period(times: np.ndarray, population: np.ndarray) -> float:
-    """The mean time from one cycle of `population` to the next. It needs two or more cycles.
+    """The mean time from one cycle of `population` to the next. It needs three cycles or so.
 
     A cycle begins where the population rises through its mean. That happens between two of the
     `times`, and a straight line between the two says where.
@@ -200,7 +200,7 @@ def jacobian(formulas: Sequence[sp.Expr], species: Sequence[sp.Symbol]) -> sp.Ma
     return sp.Matrix(rows)
 
 
-def numerical_jacobian(function: Update, point: ArrayLike) -> np.ndarray:
+def numerical_jacobian(function: OfState, point: ArrayLike) -> np.ndarray:
     """The Jacobian of `function(state)` at `point`, by central differences.
 
     Column j says how the function responds when species j alone is perturbed.
@@ -248,9 +248,9 @@ def classify(values: ArrayLike, discrete: bool = False) -> str:
 def kind(signs: Iterable[int], spirals: bool) -> str:
     """Name an equilibrium. Each of `signs` is 1 for a perturbation that grows, or -1 if it shrinks.
 
-    A sign of 0 is an eigenvalue on the boundary. The Jacobian cannot then decide: the point may be
-    a center, but only something like a conserved quantity can prove it. `spirals` says whether any
-    eigenvalue is complex.
+    A sign of 0 is an eigenvalue on the boundary, in whose direction the Jacobian cannot decide. The
+    point may be a center, but only something like a conserved quantity can prove it. `spirals`
+    says whether any eigenvalue is complex.
 
     >>> kind([-1, -1], spirals=True)
     'spiral sink'
@@ -284,7 +284,8 @@ def conserved_quantity(rates: Sequence[sp.Expr], species: Sequence[sp.Symbol]) -
     factors = sp.separatevars(sp.factor(y_rate / x_rate), symbols=[x, y], dict=True)
     if factors is None:
         return None
-    x_side = sp.integrate(factors["coeff"] * factors[x], x)
+    constant = factors["coeff"]  # SymPy's name for the factor with neither x nor y in it
+    x_side = sp.integrate(constant * factors[x], x)
     y_side = sp.integrate(1 / factors[y], y)
     return y_side - x_side
 
@@ -310,7 +311,7 @@ def rate_of_change(
 
 
 def gillespie(
-    rates: Update, changes: ArrayLike, start: ArrayLike, until: float, rng: np.random.Generator
+    rates: OfState, changes: ArrayLike, start: ArrayLike, until: float, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """One random history of whole animals, from `start` to the time `until`, an event at a time.
 
@@ -352,7 +353,8 @@ def fit(
     `times` and a column for each species, with no zeros or gaps. The residuals are differences of
     logarithms, so that being out by 10% costs as much in a trough as at a peak.
 
-    The search goes downhill from `guess`, and may end in a local minimum. Try several guesses.
+    Every parameter is kept positive, so write any minus sign into `growth`. The search goes
+    downhill from `guess`, and may end in a local minimum. Try several guesses.
 
     >>> parameters, start, _ = fit(lambda t, x, r: [r], [0, 1, 2], [[5], [10], [20]], guess=[1])
     >>> parameters.round(4), start.round(4)
@@ -397,13 +399,13 @@ def phase_plane(
         _, ax = plt.subplots()
 
     # A nullcline is the contour on which one of the rates is zero.
-    x, y = np.meshgrid(np.linspace(*x_limits, 200), np.linspace(*y_limits, 200))
-    x_rate, y_rate = f(0, np.array([x, y]))
+    x, y = np.meshgrid(np.linspace(*x_limits, 100), np.linspace(*y_limits, 100))
+    x_rate, y_rate = np.apply_along_axis(lambda state: f(0, state), 0, [x, y])  # f at every point
     ax.contour(x, y, x_rate, levels=[0], colors="tab:blue", linestyles="dashed")
     ax.contour(x, y, y_rate, levels=[0], colors="tab:orange", linestyles="dotted")
 
     # Arrows of one length show the direction even where the flow is slow.
-    coarse = np.s_[6::12, 6::12]
+    coarse = np.s_[3::6, 3::6]  # every sixth row and column
     angle = np.arctan2(y_rate[coarse], x_rate[coarse])
     ax.quiver(x[coarse], y[coarse], np.cos(angle), np.sin(angle), angles="xy", color="silver")
 

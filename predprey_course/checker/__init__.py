@@ -13,9 +13,13 @@ That method, in exercise.py, takes the same steps for every kind, under a time l
    An assignment uses `locate` instead, which gives nothing away.
 5. The result is a `Verdict`, which knows how to show itself.
 
+The kinds are in values.py (Number, Formula), matrix.py, points.py, choice.py, behavior.py
+(Function), models.py (SameModel), invariant.py and judged.py. calling.py runs a learner's function,
+and samples.py compares formulas by value.
+
 Adding a kind of exercise
 -------------------------
-Subclass `Exercise` in a new file of this folder, and add the class to the two lists below. Keys,
+Subclass `Exercise` in a new file of this folder, and export it at the end of this file. Keys,
 practice problems and graded assignments can then use it. Only `read` is required.
 
 >>> from predprey_course.checker.exercise import Exercise, Unreadable

@@ -57,7 +57,8 @@ class Exercise:
         self.nudge = nudge
         self.also = list(also)
 
-    # A new kind of exercise defines these three. `given` and `right` are what `read` returned.
+    # A new kind of exercise defines `read`, and may replace the two methods after it. Their
+    # `given` and `right` are what `read` returned.
 
     def read(self, answer: Any) -> Any:
         """The `answer` in a form that can be compared. Raise `Unreadable` to say what is wanted."""

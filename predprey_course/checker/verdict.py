@@ -9,6 +9,7 @@ import sympy as sp
 
 from predprey_helpers.display import for_printing, html_text, latex, latex_number, number, text
 
+# Programs may compare `.message` with these words, so they stay. The page shows "Unanswered."
 _NOT_ANSWERED = "Not answered yet."
 UNANSWERED = f"{_NOT_ANSWERED} Replace each ... with your answer, then run the cell again."
 

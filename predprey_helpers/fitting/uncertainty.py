@@ -31,10 +31,11 @@ class Uncertainty(NamedTuple):
     is_fragile: bool  # a tiny change breaks the run or alters it completely
 
 
-def estimate_uncertainty(best: Coordinates, sum_of_squares: float) -> Uncertainty:
-    problem = best.problem
+def estimate_uncertainty(at_best: Coordinates, sum_of_squares: float) -> Uncertainty:
+    """The uncertainty of a fit. `at_best` are coordinates whose origin is the best fit."""
+    problem = at_best.problem
     names = [name for name, is_free in zip(problem.names, problem.free, strict=True) if is_free]
-    jacobian = best.jacobian(best.origin, FINE)
+    jacobian = at_best.jacobian(at_best.origin, FINE)
     effects = np.sqrt(np.mean(jacobian**2, axis=0))
     if np.isnan(effects).any() or effects.max() >= CHAOTIC_EFFECT:
         return Uncertainty(dict.fromkeys(names, np.nan), confounded=(), is_fragile=True)
@@ -46,11 +47,11 @@ def estimate_uncertainty(best: Coordinates, sum_of_squares: float) -> Uncertaint
     confounded = _confounded_groups(names, directions[is_flat])
 
     degrees_of_freedom = problem.sample_size - np.count_nonzero(~is_flat)
-    residual_deviation = np.sqrt(sum_of_squares / degrees_of_freedom) / best.trials.unit
+    residual_deviation = np.sqrt(sum_of_squares / degrees_of_freedom) / at_best.trials.unit
     # The square roots of the diagonal of (JᵀJ)⁻¹, leaving out the flat directions.
     inverse_root = directions[~is_flat] / singular_values[~is_flat, None]
     sensitivities = np.linalg.norm(inverse_root, axis=0) / lengths
-    errors = residual_deviation * sensitivities * best.step_sizes
+    errors = residual_deviation * sensitivities * at_best.step_sizes
 
     standard_errors = dict(zip(names, errors.tolist(), strict=True))
     for group in confounded:

@@ -21,9 +21,10 @@ ONLY_PRESENT = (
 )
 
 # What a learner could write in place of a function, for as long as the notation lacks it.
-_WRITTEN_OUT = dict.fromkeys(
-    ["sinh", "cosh"], "Write sinh(x) as (exp(x) - exp(-x))/2, and cosh(x) with a + instead."
-)
+_WRITTEN_OUT = {
+    "sinh": "Write sinh(x) as (exp(x) - exp(-x))/2.",
+    "cosh": "Write cosh(x) as (exp(x) + exp(-x))/2.",
+}
 
 # Patterns in the plain notation, each with its advice. The first that covers the spot is used.
 _CAUSES = {

@@ -7,7 +7,7 @@ its digits:
     ln(1 + u)           log1p(u)
     exp(u) - 1          expm1(u), and likewise q^u - 1 and (1 + u)^q - 1
     1 + tanh(u)         2 exp(2u) / (1 + exp(2u)), where u is negative
-    tanh(u) + tanh(v)   the difference of two of those
+    tanh(u) + tanh(v)   (1 + tanh(u)) - (1 + tanh(-v)), with each bracket as above
 """
 
 from typing import Any

@@ -72,7 +72,7 @@ class Trajectory(_Populations):
     first_negative_step: int | None = None
     trusted_until: float = np.inf
     negative_species: str | None = None
-    # Whether this is an accurate run at times that nobody chose. A picture may add more.
+    # Whether this is an accurate run whose caller gave no `times`, so that a picture may add more.
     _has_default_times: bool = False
 
     def __post_init__(self) -> None:
@@ -121,8 +121,8 @@ class Ensemble(_Populations):
     values: np.ndarray
     failures: dict[int, str] = field(default_factory=dict)
     params: Mapping[str, np.ndarray] = field(default_factory=dict)
-    # By run number, those that may have more than values: an extinction, a negative step or a
-    # limit to their accuracy. The others become a Trajectory only when a loop asks for them.
+    # By run number, the runs that may have had an extinction, a negative step or a limit to their
+    # accuracy. The others become a Trajectory only when a loop asks for them.
     eventful: dict[int, Trajectory] = field(default_factory=dict)
     _has_default_times: bool = False  # as for a Trajectory
 

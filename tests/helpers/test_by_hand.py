@@ -189,6 +189,20 @@ def test_the_phase_plane_puts_nullclines_arrows_and_orbits_where_they_belong():
     assert np.array_equal(ax.lines[0].get_xydata(), orbit)
 
 
+def test_a_map_may_change_its_state_in_place():
+    def double(state):
+        state[0] *= 2
+        return state
+
+    assert by_hand.iterate(double, [3], steps=2)[:, 0].tolist() == [3, 6, 12]
+
+
+def test_the_phase_plane_takes_a_flow_that_knows_only_one_state_at_a_time():
+    turn = np.array([[0, -1], [1, 0]])
+    *_, arrows = by_hand.phase_plane(lambda t, s: turn @ s, (-1, 1), (-1, 1)).collections
+    assert arrows.U * arrows.X + arrows.V * arrows.Y == pytest.approx(0)
+
+
 def test_the_core_imports_only_the_four_libraries():
     nodes = list(ast.walk(ast.parse(inspect.getsource(by_hand))))
     names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]

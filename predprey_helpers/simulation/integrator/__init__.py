@@ -21,8 +21,11 @@ works formulas out in floats or longer numbers, and quiet.py silences SciPy's wa
 Every step and restart is charged to a *step budget*, which ends a hopeless run early and says why
 (budget.py). Where no event can happen, one call of `odeint` does the work of 4 to 6, much faster.
 
-Three words recur. The *populations* are the model's variables. The *state* is what the solver
-holds in their place. The *clock* is the time since the segment began.
+Some words recur. The *populations* are the model's variables. The *state* is what the solver
+holds in their place. The *clock* is the time since the segment began. A species is *closed* if it
+would gain nothing with no members, and *open* if newcomers could arrive. The *monitor* is an extra
+variable whose value is never used: following it keeps the solver from striding over a narrow
+feature, such as a brief pulse (../switches.py).
 
 The integrator works to the tolerance that it is given. Whether that was enough is a question for
 ../accurate.py, which solves twice and compares.

@@ -58,9 +58,9 @@ class StepBudget:
 
     def charge_restart(self, segment: Segment) -> None:
         """Count the restart that began this segment. Raise if the run is stuck."""
-        flow = self._task.equations
+        equations = self._task.equations
         t = segment.origin
-        has_jumped = not jumps(flow.formulas, flow.variables).isdisjoint(segment.flipped)
+        has_jumped = not jumps(equations.formulas, equations.variables).isdisjoint(segment.flipped)
         self.charge_steps(JUMP_COST if has_jumped else RESTART_COST, t)
         self._recent.append(segment)
         moment = STUCK_SHARE * self._task.length

@@ -44,10 +44,12 @@ def evaluate(task: Task, formulas: Formulas, t: float, populations: np.ndarray) 
     """The values of some formulas in the task's own variables."""
     if not formulas:
         return []
-    flow = task.equations
+    equations = task.equations
 
     def in_library(library: str) -> Function:
-        return generate(formulas, flow.variables, flow.time, flow.params, library)(*task.params)
+        return generate(formulas, equations.variables, equations.time, equations.params, library)(
+            *task.params
+        )
 
     return forgiving(in_library)(t, populations)
 

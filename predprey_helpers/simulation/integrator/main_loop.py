@@ -21,7 +21,8 @@ from .task import Task
 
 TIMES_PER_CALL = 10_000  # output times for one call of odeint, between reports of progress
 
-# A rate per head of this many times 1/t does all that it will do before a float t can change.
+# A rate per head is instant if it is this many times 1/t. The population then changes manyfold
+# between t and the very next number that a float can hold.
 INSTANT_RATE = 1e18
 # Such a rate has taken a population to infinity, or to zero, if it is also this many times its
 # typical size. One of ordinary size may just be making a fast turn.

@@ -123,6 +123,7 @@ class Regime:
         self.gap_slopes = _gap_slopes(gaps, speeds)
 
         # A curved gap could turn twice within a step, unseen, so the monitor follows it too.
+        # asinh is like the gap itself near zero, and grows so slowly that a wide gap costs little.
         curved = [sp.asinh(gap) for gap in gaps if any(gap.diff(x).has(*speeds) for x in speeds)]
         monitor = monitor_slope((*slopes, *curved), set(speeds))
         self.monitors = len(monitor)

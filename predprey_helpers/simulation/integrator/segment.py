@@ -22,8 +22,8 @@ SIGNED_RESOLUTION = 1e-3
 ARRIVING_RESOLUTION = 1e-8
 
 # Round-off in t blurs the first numbers of a late arrival, so no solver can get them right. They
-# need only be right beside the numbers that follow. Those are estimated by looking ahead by this
-# share of t, and multiplied by a margin.
+# need only have errors that are small compared with its numbers a moment later. Those are estimated
+# by looking ahead by this share of t, and multiplied by a margin.
 LOOK_AHEAD = 1e-7
 LOOK_AHEAD_MARGIN = 100
 

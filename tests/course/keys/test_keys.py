@@ -28,8 +28,8 @@ NONSENSE = [
 def test_the_answer_passes_and_each_listed_mistake_gets_its_own_message(name):
     exercise = all_exercises()[name]
     assert pp.check(name, exercise.answer).passed
-    assert exercise.praise
-    assert exercise.mistakes
+    assert exercise.praise, "a lesson's key needs praise"
+    assert exercise.mistakes, "a lesson's key needs at least one known mistake"
     for wrong, message in exercise.mistakes:
         verdict = pp.check(name, wrong)
         assert not verdict.passed
