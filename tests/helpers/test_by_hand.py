@@ -200,7 +200,7 @@ def test_a_map_may_change_its_state_in_place():
 def test_the_phase_plane_takes_a_flow_that_knows_only_one_state_at_a_time():
     turn = np.array([[0, -1], [1, 0]])
     *_, arrows = by_hand.phase_plane(lambda t, s: turn @ s, (-1, 1), (-1, 1)).collections
-    assert arrows.U * arrows.X + arrows.V * arrows.Y == pytest.approx(0)
+    assert np.allclose(arrows.U * arrows.X + arrows.V * arrows.Y, 0)
 
 
 def test_the_core_imports_only_the_four_libraries():
