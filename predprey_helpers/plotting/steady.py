@@ -78,7 +78,8 @@ class SteadyLegends:
         self._markers |= needed
         entries = _curves_in_plane(plane, model)
         if not model.depends_on_time:
-            entries |= legend_entries(self._markers)
+            # The markers come first, so that all four fall in the first column, which is longer.
+            entries = legend_entries(self._markers) | entries
         plane.legend(entries.values(), entries.keys(), ncols=2, **_ABOVE_THE_PANEL)
         _add_species_legend(time_plot, model)
         move_multiplier_aside(time_plot)
