@@ -61,16 +61,24 @@ def holding_humps(
     if model.signed:  # its window is centered on zero, and has no top or bottom to speak of
         return raised
     farthest = _HIGHEST_HUMP if has_orbits else _HIGHEST_HUMP_WITHOUT_ORBITS
+    formulas = _formulas_to_contour(changes(model, model.formulas), model.variables)
     for across, up in permutations(limits):  # a hump may point along either axis
         bottom, top = limits[up]
-        if top <= 0:
+        row = model.species.index(across)
+        if top <= 0 or _is_straight(formulas[row], model.variables):
             continue
         xs = np.linspace(*limits[across], _HUMP_GRID_POINTS)
         ys = np.geomspace(top / 2, farthest * top, _HUMP_GRID_POINTS)
-        pieces = _zero_contours(model, (across, up), xs, ys)[model.species.index(across)]
+        pieces = _zero_contours(model, (across, up), xs, ys)[row]
         hump = max((_highest_hump(piece[:, 1]) for piece in pieces), default=0.0)
         raised[up] = (bottom, max(top, _ROOM_PAST_HUMP * hump))
     return raised
+
+
+@lru_cache(maxsize=64)
+def _is_straight(formula: sp.Expr, variables: tuple[sp.Symbol, ...]) -> bool:
+    """Whether a formula is linear. Most are, and a slider need not wait to search them."""
+    return not any(formula.diff(variable).has(*variables) for variable in variables)
 
 
 def _highest_hump(heights: np.ndarray) -> float:

@@ -36,6 +36,8 @@ def smoothed(run: Trajectory, limits: Mapping[str, Limits] | None = None) -> Tra
     scales = _axis_lengths(run, limits or {})
     needed = _steps_needed(run.values / scales)
     is_rough = needed > 1
+    if not is_rough.any():
+        return run
     times = [run.t]
     values = [run.values]
     for steps in _STEPS_IN_A_GAP:

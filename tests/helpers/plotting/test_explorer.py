@@ -202,7 +202,8 @@ def test_the_explorers_arrows_look_like_those_of_a_phase_portrait(model):
 def test_each_panel_has_a_legend_of_its_own():
     in_time, plane = ([t.get_text() for t in ax.get_legend().texts] for ax in lions().canvas.axes)
     assert in_time == ["lions", "tuna"]
-    assert plane[:3] == ["orbit", "lions steady (nullcline)", "tuna steady (nullcline)"]
+    assert plane[:4] == ["stable", "unstable", "saddle", "neutral"]
+    assert plane[4:] == ["orbit", "lions steady (nullcline)", "tuna steady (nullcline)"]
 
 
 def test_the_legend_gains_the_undecided_dot_when_one_appears():
@@ -210,7 +211,7 @@ def test_the_legend_gains_the_undecided_dot_when_one_appears():
     explorer = pp.explore(model, {"x": 1, "y": 1}, 5)
     assert "undecided" not in str(explorer.canvas.axes[1].get_legend().get_texts())
     explorer.set(r=0)
-    assert explorer.canvas.axes[1].get_legend().get_texts()[-1].get_text() == "undecided"
+    assert explorer.canvas.axes[1].get_legend().get_texts()[4].get_text() == "undecided"
 
 
 def test_sliders_say_what_they_mean():

@@ -54,7 +54,7 @@ def test_nullclines_and_equilibria_of_a_map():
 
 
 @pytest.mark.parametrize("species", [("x", "y"), ("y", "x")])
-@pytest.mark.parametrize("unit", [1, 1e4])
+@pytest.mark.parametrize("unit", [pytest.param(1, marks=pytest.mark.slow), 1e4])
 @pytest.mark.parametrize("plot", ["portrait", "no orbit", "explorer"])
 def test_the_window_holds_the_hump(plot, unit, species):
     # The prey's nullcline is y = unit (1 + x)(1 - x/10), with its top at x = 4.5.
