@@ -15,12 +15,14 @@ from ..errors import ModelError
 from ..model.arithmetic import finite
 from ..model.base import require_known
 from ..model.conversions import ByName, as_name
-from ..model.systems import System, require_system
+from ..model.systems import System, require_autonomous, require_system
 from ..slow_work import progress
 from .continuation.survey import Curve, Survey
+from .totals import note_on_totals
 
 SHOWN_DIGITS = 7  # of a parameter's value: about as many as are right
 SORTED_DIGITS = 8  # values that agree this far are a tie, which round-off must not decide
+TYPICAL_SHARE = 0.375  # of the range: neither an end nor the middle, which are often special values
 
 
 class Bifurcation(NamedTuple):
@@ -51,6 +53,8 @@ class Bifurcations(Tabular, Sequence[Bifurcation]):
         return len(self.points)
 
     def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]:
+        if self.notes and not self.curves:
+            return ["No branch of equilibria could be followed."], [], self.notes
         if not self.points:
             return ["No bifurcation was found in this range."], [], self.notes
         rows = [[number(value, SHOWN_DIGITS), kind, *point.values()] for value, kind, point in self]
@@ -62,7 +66,8 @@ def bifurcations(model: System, parameter: str, between: tuple[float, float]) ->
 
     `parameter` runs `between` two values. Each kind is "transcritical", "pitchfork", "fold" or
     "Hopf", or for a map "flip" or "Neimark-Sacker". An equilibrium can also leave through the
-    "boundary" of zero, go off to "infinity", or change at the "corner" of a switch.
+    "boundary" of zero, go off to "infinity", or change at the "corner" of a switch. A closed
+    system gets a note on how to eliminate a variable, which must be done first.
 
     By hand: loop over values of the parameter, call `by_hand.equilibria` and `by_hand.classify` at
     each, and see where the answer changes. This adds continuation, which follows each equilibrium
@@ -76,6 +81,9 @@ def bifurcations(model: System, parameter: str, between: tuple[float, float]) ->
     parameter = as_name(parameter)
     require_known([parameter], require_system(model).params, "parameter")
     low, high = _checked_range(between, parameter)
+    closed = _note_if_closed(model, parameter, low + TYPICAL_SHARE * (high - low))
+    if closed:  # its equilibria fill lines, and not branches
+        return Bifurcations(parameter, (), (closed,), ())
     # Trial steps may overflow or leave the model's domain. They give NaN, and are rejected.
     with np.errstate(all="ignore"), progress("Following equilibria") as report:
         survey = Survey(model, parameter, low, high)
@@ -92,6 +100,13 @@ def _checked_range(between: Any, parameter: str) -> tuple[float, float]:
     if low >= high:
         raise ModelError(f"The range must go from low to high, not from {low:g} to {high:g}.")
     return low, high
+
+
+def _note_if_closed(model: System, parameter: str, value: float) -> str | None:
+    """The model's own value will not do: it may be the one at which nothing leaks."""
+    typical = require_autonomous(model.with_params(**{parameter: value}), "equilibria")
+    typical.numbers()  # another parameter with no value is an error of its own
+    return note_on_totals(typical)
 
 
 def _bifurcation(model: System, kind: str, state: np.ndarray) -> Bifurcation:

@@ -6,7 +6,7 @@ was at an earlier peak of that species, the orbit has closed, and the time betwe
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 import numpy as np
@@ -19,13 +19,14 @@ from ..simulation.integrator.main_loop import Integrator
 from ..simulation.integrator.quiet import quiet_solvers
 from ..simulation.integrator.task import task_for
 from ..slow_work import progress
-from .long_run import Peak, peaks, turns
+from .long_run import Peak, Turn, peaks, turns
 
 MOST_STEPS = 200_000  # a few seconds of work
 MOST_PEAKS_IN_A_CYCLE = 500  # each new peak is compared with this many before it
 NOMINAL_LENGTH = 100  # the integrator needs a scale of time, and the period is not yet known
 FOREVER = 1e15  # an orbit at rest strides to this time in a few steps
 RIPPLE = 1e-7  # a smaller rise and fall may be the solver's own
+TURNS_AT_REST = 1000  # an orbit is at rest if it moves by less than a ripple in this many turns
 
 # Two peaks match if their levels differ by less than this share of the rise to the peak, plus the
 # solver's own error. A share is needed, or a spiral that has nearly died down would match.
@@ -65,7 +66,10 @@ def period(flow: Flow, start: Mapping[str, float]) -> float:
             task, lambda _: report(run.budget.steps / MOST_STEPS), MOST_STEPS
         )
         try:
-            for peak in peaks(turns(run, FOREVER), RIPPLE):
+            moments = turns(run, FOREVER)
+            if not season:  # with seasons, a still spell may end
+                moments = _until_rest(moments, flow.signed)
+            for peak in peaks(moments, RIPPLE):
                 seen = peaks_by_species[peak.row]
                 seen.append(peak)
                 lap = _lap(seen, season, flow.signed)
@@ -80,6 +84,28 @@ def period(flow: Flow, start: Mapping[str, float]) -> float:
         "found. It may sit at an equilibrium, settle down, run away, wander, or take very long. "
         f"Look at pp.time_series(pp.simulate(...)) to see which.{reason}"
     )
+
+
+def _until_rest(moments: Iterator[Turn], signed: bool) -> Iterator[Turn]:
+    """The turns, until the orbit has stopped moving.
+
+    On a line of equilibria, as in a closed system, round-off keeps the solver's steps short and
+    makes a turn of nearly every one. Such an orbit would never reach `FOREVER`.
+    """
+    start = next(moments)
+    yield start
+    reference = start.levels
+    still_turns = 0
+    for moment in moments:
+        yield moment
+        change = moment.levels - reference
+        dying_out = (not signed) & (moment.levels < start.levels - DYING_OUT_FALL) & (change <= 0)
+        if (abs(change[~dying_out]) > RIPPLE).any():
+            reference = moment.levels
+            still_turns = 0
+        still_turns += 1
+        if still_turns > TURNS_AT_REST:
+            return
 
 
 def _lap(seen: list[Peak], season: float, signed: bool) -> float | None:

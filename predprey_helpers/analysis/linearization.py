@@ -13,7 +13,7 @@ from sympy.core.relational import Relational
 
 from ..display import with_names_as_typed
 from ..errors import ModelError
-from ..model.arithmetic import MAX_EXACT_ROOT, exact, finite
+from ..model.arithmetic import MAX_EXACT_ROOT, exact, finite, high_root
 from ..model.compiled import Formulas, Symbols
 from ..model.systems import Flow, System, require_system
 from .magnitudes import LARGEST_ARGUMENT
@@ -138,7 +138,9 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         return base**rounded
     # SymPy would take (x/3000)^0.2371 apart, and work out the power of 3000 at once.
     number, rest = base.as_independent(*base.free_symbols, as_Add=False)
-    return abs(number) ** exponent.n(DIGITS) * (sp.sign(number) * rest) ** exponent
+    rest *= sp.sign(number)
+    power_of_rest = high_root(rest, exponent) if is_high_root else rest**exponent
+    return abs(number) ** exponent.n(DIGITS) * power_of_rest
 
 
 def has_long_fraction(formula: sp.Expr) -> bool:

@@ -23,6 +23,7 @@ from ..simulation.switches import jumps
 from ..slow_work import progress
 from .linearization import derivatives
 from .long_run import TOLERANCE, late_window
+from .powers import with_powers_joined
 
 TRANSIENT_SHARE = 0.2
 SAMPLES = 2000  # times at which the nudge along a flow is measured
@@ -153,7 +154,8 @@ def _along_map(model: Map, start: Mapping[str, float], begin: int, end: int) -> 
     if trouble:
         raise SimulationError(f"{trouble[0]} Choose a start or parameters that keep them positive.")
     count = len(model.species)
-    jacobian_entries = model.function(tuple(derivatives(model.formulas, model.variables)))
+    jacobian = with_powers_joined(derivatives(model.formulas, model.variables))
+    jacobian_entries = model.function(tuple(jacobian))
     nudge = _first_nudge(count)
     stretches = np.zeros(end + 1)  # the factor by which the nudge grew on its way to each step
     with progress("Following a nudge") as report, np.errstate(all="ignore"):
@@ -252,7 +254,7 @@ def _scaled_jacobian(model: System, start: np.ndarray, populations: np.ndarray) 
         else:
             rates.append(formula / size)
             units.append(float(size))
-    return derivatives(tuple(rates), model.variables) * sp.diag(*units)
+    return with_powers_joined(derivatives(tuple(rates), model.variables)) * sp.diag(*units)
 
 
 def _keeps_returning(path: np.ndarray) -> bool:

@@ -20,7 +20,7 @@ OFFSET = 1e-5  # of the picture: the start is this far from the saddle, which is
 TIME_SCALES = 200  # how long to run, in units of the saddle's slowest rate
 POINTS_PER_STEP = 4  # enough to make a solver's step look smooth
 MOST_POINTS = 12_000  # an orbit may wind around a cycle forever
-FARTHEST = 2  # pictures' widths from the center: an orbit that is farther out is not followed
+FARTHEST = 10  # pictures' widths from the center: an orbit that is nearer may yet swing back
 
 
 def separatrices_of(

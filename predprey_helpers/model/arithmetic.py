@@ -200,10 +200,22 @@ def _constant_power(base: Any, exponent: Any) -> Any:
     if rest != 1 and _largest_exponent(rest) * abs(exponent) > MAX_POWER:
         raise ModelError(f"This power is past the limit of {MAX_POWER} for an exponent.")
     is_high_root = exponent.is_Rational and exponent.q > MAX_EXACT_ROOT
-    if is_high_root and abs(coefficient) != 1:
-        root = abs(coefficient).n(ROOT_DIGITS) ** exponent
-        return sp.Rational(str(root)) * (sp.sign(coefficient) * rest) ** exponent
-    return base**exponent
+    if not is_high_root:
+        return base**exponent
+    if abs(coefficient) == 1:
+        return high_root(base, exponent)
+    root = abs(coefficient).n(ROOT_DIGITS) ** exponent
+    return sp.Rational(str(root)) * high_root(sp.sign(coefficient) * rest, exponent)
+
+
+def high_root(base: Any, exponent: Any) -> Any:
+    """A power such as (1 + x/3000)^0.2371, in a form that later algebra cannot stall on.
+
+    Clearing the fraction in that base would call for the exact power of 3000, unless the exponent
+    is a float. A base made of names alone has no such number, and keeps its exact exponent.
+    """
+    has_numbers = base.has(sp.Add) or any(factor.is_number for factor in sp.Mul.make_args(base))
+    return base ** (exponent.n(EXPONENT_DIGITS) if has_numbers else exponent)
 
 
 def _digits(number: Any) -> float:

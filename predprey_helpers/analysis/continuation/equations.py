@@ -3,10 +3,11 @@
 import numpy as np
 import sympy as sp
 
-from ...model.compiled import array_function
+from ...model.compiled import Formulas, Symbols, array_function
 from ...model.systems import Map, System
-from ...simulation.logarithms import at_zero
-from ..linearization import changes, derivatives
+from ...simulation.logarithms import at_zero, divides, per_head
+from ..linearization import changes, derivatives, substitute
+from ..powers import with_finite_logarithms, with_powers_joined
 
 
 class Equations:
@@ -23,8 +24,11 @@ class Equations:
         # The free parameter need not have a number, so it is lent one while the rest are checked.
         numbers = model.numbers(**{parameter: 0})
         fixed = {name: value for name, value in numbers.items() if name != parameter}
-        outputs = (*formulas, *derivatives(formulas, unknowns).flat())
+        outputs = (*formulas, *_derivatives(formulas, unknowns).flat())
         self._function = array_function(outputs, unknowns, model.time, fixed)
+        self._divides = np.array(list(map(divides, model.variables, formulas)))
+        per_capita = tuple(map(per_head, formulas, model.variables))
+        self._per_capita = array_function(per_capita, unknowns, model.time, fixed)
         self.may_be_absent = _may_be_absent(model, formulas, parameter)
 
     def evaluate(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -38,7 +42,21 @@ class Equations:
     def jacobian(self, state: np.ndarray) -> np.ndarray:
         """The derivatives of F by the populations alone."""
         _, matrix = self.evaluate(state)
-        return matrix[:, :-1]
+        jacobian = matrix[:, :-1]
+        if np.isfinite(jacobian).all():
+            return jacobian
+        return self._with_absent_species_apart(jacobian, state)
+
+    def _with_absent_species_apart(self, jacobian: np.ndarray, state: np.ndarray) -> np.ndarray:
+        """A matrix with the right eigenvalues, though a term such as x y^0.5 has no slope at y = 0.
+
+        If y' = y g and y is absent, then its row holds only g, on the diagonal. So g is one
+        eigenvalue, and the rest of y's column has no effect on the others.
+        """
+        absent = self._divides & (state[:-1] == 0)
+        in_row_or_column = absent[:, None] | absent
+        invasion_rates = np.diag(self._per_capita(0, state))
+        return np.where(in_row_or_column & ~np.isfinite(jacobian), invasion_rates, jacobian)
 
     def spectrum(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The model's eigenvalues and the growth rate of each, the most unstable first.
@@ -66,14 +84,20 @@ class Equations:
         return bool(self.may_be_absent[absent].all() and not gains.any())
 
 
-def _may_be_absent(model: System, formulas: tuple[sp.Expr, ...], parameter: str) -> np.ndarray:
+def _derivatives(formulas: Formulas, unknowns: Symbols) -> sp.Matrix:
+    """A column for each population, and a last one for the parameter."""
+    matrix = with_powers_joined(derivatives(formulas, unknowns))
+    return matrix[:, :-1].row_join(with_finite_logarithms(matrix[:, -1]))
+
+
+def _may_be_absent(model: System, formulas: Formulas, parameter: str) -> np.ndarray:
     """For each species, whether it can rest at zero. In a signed model zero is nothing special."""
     if model.signed:
         return np.zeros(len(formulas), dtype=bool)
     fixed = {name: value for name, value in model.exact_params.items() if name.name != parameter}
 
     def rests_at_zero(species: sp.Symbol, formula: sp.Expr) -> bool:
-        rate = formula.xreplace(fixed)
+        rate = substitute(formula, fixed)
         # The stages of one species, such as young and adults, can be absent only together.
         return at_zero(rate, (species,)) == 0 or at_zero(rate, model.variables) == 0
 

@@ -4,6 +4,7 @@ So there are two sources: all the equilibria at two values of the parameter, and
 for the closed branches that lie between those values.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from .problem import SPAN, ParameterScale, Problem, Seed, is_in_range
 
 # Shares of the range. They are not round, so that no bifurcation is likely to lie just there.
 PROBE_SHARES = (0.2371, 0.7913)
+PROBE_DIGITS = 4  # exact algebra is far slower with all 17 of a float
 
 # The random starts
 MAX_STARTS = 3000
@@ -29,6 +31,7 @@ MAX_MOVE = 2  # far from a solution, Newton's full move is not to be trusted
 DAMPING = 1e-14  # keeps a singular matrix solvable, and is round-off to any other
 RESIDUAL_TOLERANCE = 1e-11  # well within the reach of the corrector
 MIN_SINGULAR_VALUE = 1e-7  # below this, the equations do not fix the populations
+RANK_ROUND_OFF = 1e-12  # a known equilibrium is set aside only if it is singular beyond doubt
 
 
 class KnownEquilibria(NamedTuple):
@@ -41,12 +44,25 @@ def known_equilibria(equations: Equations, scale: ParameterScale) -> KnownEquili
     states = []
     complete = True
     for share in PROBE_SHARES:
-        value = scale.value_at(share * SPAN)
+        value = _short_value_at(scale, share * SPAN)
         model = equations.model.with_params(**{equations.parameter: value})
         found = equilibria(require_autonomous(model, "equilibria"), feasible_only=True)
         states += [np.array([*equilibrium.point.values(), value]) for equilibrium in found]
         complete = complete and found.complete
     return KnownEquilibria(states, complete)
+
+
+def _short_value_at(scale: ParameterScale, coordinate: float) -> float:
+    """The parameter there, with no more digits than it takes to keep its place in the range."""
+    value = scale.value_at(coordinate)
+    decimals = PROBE_DIGITS - 1 - math.floor(math.log10(scale.slope_at(value) * SPAN))
+    return round(float(value), decimals)
+
+
+def is_isolated(problem: Problem, seed: Seed) -> bool:
+    """False on a whole line of equilibria, where round-off alone would steer the branch."""
+    _, matrix = problem.linearize(seed.position, seed.present)
+    return bool(np.linalg.matrix_rank(np.nan_to_num(matrix), RANK_ROUND_OFF) == len(matrix))
 
 
 def typical_sizes(states: list[np.ndarray], species_count: int) -> np.ndarray:

@@ -12,7 +12,7 @@ from .detection import Crossing, crossings
 from .ends import LooseEnd, is_at_end_of_range, limit_of_asymptote, loose_end
 from .equations import Equations
 from .problem import ParameterScale, Problem, Seed
-from .seeds import known_equilibria, random_seeds, typical_sizes
+from .seeds import is_isolated, known_equilibria, random_seeds, typical_sizes
 from .stepping import Branch, Sample, follow
 from .switching import Event
 
@@ -55,13 +55,17 @@ class Survey:
         self.events: list[Event] = []
         self.curves: list[Curve] = []
         self.notes: list[str] = []
+        known_seeds = list(map(self._problem.seed_at, known.states))
+        isolated = [seed for seed in known_seeds if is_isolated(self._problem, seed)]
         # A stack, so the known equilibria are followed first.
-        self._seeds = [*random_seeds(self._problem), *map(self._problem.seed_at, known.states)]
+        self._seeds = [*random_seeds(self._problem), *isolated]
         self._branches: list[Branch] = []
         self._limits: list[Event] = []
         self._loose_ends: list[LooseEnd] = []
         if not known.complete:
             self._doubt("So may that of pp.equilibria, which says why.")
+        if len(isolated) < len(known_seeds):
+            self._doubt("Some equilibria are degenerate, or fill a line, and were not followed.")
 
     def run(self, report_progress: Callable[[float], object]) -> None:
         while self._seeds and len(self._branches) < MAX_BRANCHES:

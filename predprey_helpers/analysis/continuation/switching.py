@@ -17,9 +17,6 @@ NUDGE = 1e-4  # of a typical population: far above round-off, and small enough f
 # close by, in case the other soon bends away or leaves the range.
 SEED_DISTANCES = (100, -100, 1)
 CANCELLATION = 1e-7  # a quadratic term that is this small beside its parts is round-off
-# Over twice the distance, the slope changes twice as much if F is quadratic, and four times as
-# much if it is cubic. This lies between the two.
-CUBIC_RATIO = 3
 
 
 class Event(NamedTuple):
@@ -38,7 +35,7 @@ def branch_point(problem: Problem, state: np.ndarray) -> Event:
     left, right = _null_vectors(jacobian)
     nudge = _nudge_along(right, state, problem.typical_sizes)
     seeds = tuple(_seeds_beside(problem, state, nudge))
-    kind = "pitchfork" if _is_cubic(problem, state, nudge, left, right) else "transcritical"
+    kind = "pitchfork" if _is_pitchfork(problem, state, nudge, left, right) else "transcritical"
     return Event(kind, state, seeds)
 
 
@@ -73,21 +70,23 @@ def _seeds_beside(problem: Problem, state: np.ndarray, nudge: np.ndarray) -> Ite
             yield Seed(found.position, found.present)
 
 
-def _is_cubic(
+def _is_pitchfork(
     problem: Problem, state: np.ndarray, nudge: np.ndarray, left: np.ndarray, right: np.ndarray
 ) -> bool:
-    """Whether F has no quadratic term along its null vector, as in a pitchfork's p x - x^3.
+    """Whether F bends alike on both sides along its null vector, as p x - x^3 does.
 
-    That term is left . F''(right, right). We find it from how the Jacobian changes over a nudge.
+    We see how the Jacobian changes over a nudge each way. A term in x^2 gives opposite changes.
     """
     jacobian = problem.equations.jacobian
     sizes = problem.typical_sizes
     at_point = jacobian(state)
-    near_change = (jacobian(state + nudge) - at_point) @ right
-    far_change = (jacobian(state + 2 * nudge) - at_point) @ right
-    near = left @ near_change
-    far = left @ far_change
+    change_ahead = (jacobian(state + nudge) - at_point) @ right
+    change_behind = (jacobian(state - nudge) - at_point) @ right
+    if not np.isfinite(change_behind).all():
+        return False  # a power such as x^2.5 has no value there, so the fork has no second prong
+    ahead = left @ change_ahead
+    behind = left @ change_behind
 
-    # By symmetry the species' quadratic terms may cancel, and then far / near is only noise.
-    cancels = abs(near / (abs(left) @ sizes)) < CANCELLATION * abs(near_change / sizes).max()
-    return bool(cancels or far / near > CUBIC_RATIO)
+    # By symmetry the species' quadratic terms may cancel, and then the signs are only noise.
+    cancels = abs(ahead / (abs(left) @ sizes)) < CANCELLATION * abs(change_ahead / sizes).max()
+    return bool(cancels or np.sign(ahead) * np.sign(behind) > 0)

@@ -93,6 +93,8 @@ def test_normal_forms_islands_and_close_pairs(equations, expected):
         ({"x": "x(1 - y/(1 + x))", "y": "y(p x/(1 + x) - 1)"}, (0.5, 3), [(1, "infinity")]),
         ({"x": "x(1 - x) - min(p, 0.7x)"}, (0.01, 1), [(0.21, "corner"), (0.25, "fold")]),
         ({"x": "x(1e-6 - (x - 5)^2 - (p - 0.3)^2)"}, (-2, 2), [(0.299, "fold"), (0.301, "fold")]),
+        ({"x": "x(1 - x^1.7) - p x"}, (0.5, 2), [(1, T)]),
+        slow({"x": "x(1 - x^3) - p x"}, (0.5, 2), [(1, T)]),
         ({"J": "p A - J", "A": "0.5J - A - A^2"}, (0.5, 4), [(2, T)]),
         ({"S": "0.1 - p S I - 0.1S", "E": "p S I - E", "I": "0.9E - 0.6I"}, (0.1, 3), [(2 / 3, T)]),
         ({"x": "x(p - x) - max(x - 0.3, 0)"}, (0.01, 5), []),
@@ -120,6 +122,43 @@ def test_an_exponent_can_be_the_parameter():
 def test_a_long_exponent_is_not_worked_out_exactly():
     model = flow(x="x(1 - (x/3000)^p)").with_params(p=0.23712345678901234)
     assert float(pp.jacobian(model, at={"x": 3000})[0]) == pytest.approx(-0.23712345678901234)
+
+
+@pytest.mark.parametrize(
+    ("equations", "name", "between", "invasion"),
+    [
+        ({"x": "x(p - x) - (x/K)^n/(1 + (x/K)^n)"}, "p", (-1, 0.1), 0),
+        slow({"x": "x(1 - x - y^0.5)", "y": "y(p - x - y)"}, "p", (0.9, 1.1), 1),
+        ({"x": "x(n - x - y^n)", "y": "y(x - 1.25)"}, "n", (1.1, 3), 1.25),
+    ],
+    ids=str,
+)
+def test_an_invasion_beside_a_power_of_the_absent_species(equations, name, between, invasion):
+    model = pp.Flow(equations, {"p": 1, "n": 2.5, "K": 1.2345678901234567})
+    result = pp.bifurcations(model, name, between)
+    assert (pytest.approx(invasion, abs=1e-6), T) in [(b.value, b.kind) for b in result]
+    assert all(curve.signs.any() for curve in result.curves)
+
+
+@pytest.mark.slow
+def test_a_line_of_equilibria_is_not_taken_for_branches():
+    result = pp.bifurcations(flow(x="(1 - p x y^0.7)y", y="(p x y^0.7 - 1)x"), "p", (0.5, 4))
+    assert (len(result), result.complete) == (0, False)
+    assert not any(curve.populations.any() for curve in result.curves)
+
+
+def test_a_closed_system_gets_advice_that_works():
+    result = pp.bifurcations(flow(S="0.5I - p S I", I="p S I - 0.5I"), "p", (0.1, 2))
+    assert (len(result), result.curves, result.complete) == (0, (), False)
+    assert "No bifurcation" not in repr(result)
+    assert "write (total - S) for I" in repr(result)
+    reduced = pp.Flow({"S": "0.5(total - S) - p S (total - S)"}, {"p": None, "total": 2})
+    assert found(reduced, (0.1, 2)) == [(0.25, T)]
+
+
+def test_a_system_that_is_closed_at_one_value_only_is_followed():
+    leaky = pp.Flow({"S": "p(1 - S) + I/2 - S I", "I": "S I - I/2 - p I"}, {"p": 0})
+    assert found(leaky, (0, 1)) == [(0.5, T)]
 
 
 def unstable_directions(K, a, c, f):

@@ -110,3 +110,10 @@ def test_the_period_under_seasons(rate, expected):
 def test_changes_in_time_that_do_not_repeat(rate):
     with pytest.raises(pp.ModelError, match="in a way that does not repeat"):
         pp.period(pp.Flow({"x": rate}), {"x": 0.3})
+
+
+def test_rest_on_a_line_of_equilibria_is_noticed_without_using_up_the_steps(monkeypatch):
+    monkeypatch.setattr("predprey_helpers.analysis.cycles.MOST_STEPS", 10**9)
+    closed = pp.Flow({"S": "0.6377I - 2.3S I^1.02", "I": "2.3S I^1.02 - 0.6377I"})
+    with pytest.raises(pp.ModelError, match="does not repeat"):
+        pp.period(closed, {"S": 0.9, "I": 0.4})

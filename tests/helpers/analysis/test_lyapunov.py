@@ -207,3 +207,12 @@ def test_the_uncertainty_covers_a_known_chaotic_value():
     lorenz = signed(x="10(y - x)", y="x(28 - z) - y", z="xy - 8z/3")
     found = exponent(lorenz, [1, 1, 1], 300)
     assert abs(found - 0.9056) < 4 * found.uncertainty < 0.3
+
+
+@pytest.mark.parametrize(
+    ("kind", "formula", "expected"),
+    [(pp.Map, "0.1x + x^n/(1 + x^n)", math.log(0.1)), (pp.Flow, "x^n/(1 + x^n) - 2x", -2)],
+)
+def test_a_power_has_a_slope_where_its_species_has_died_out(kind, formula, expected):
+    found = pp.lyapunov_exponent(kind({"x": formula}, {"n": 2.5}), {"x": 0.2}, until=1000)
+    assert found == pytest.approx(expected, rel=1e-4)
