@@ -337,17 +337,17 @@ EXERCISES = {
                 "tolerances, and see if it moves.",
             ),
             (
-                (25.1454, 9.55285),
+                (25.123, 9.552),  # within the tolerance of 25.1454, and of 25.1
                 "That is year 99. Print the last of your times: np.arange stops short of its end.",
             ),
             (
-                (41.0167, 30.1388),
+                (41.01, 30.12),  # within the tolerance of 30.1388, and of 30.1
                 "That starts from 8 deer and 100 wolves. In which order does your slope "
                 "function unpack the state?",
             ),
         ],
-        nudge="At [100, 8] your slope function should give [72, 0]. If it does, tighten rtol "
-        "and atol until three figures stop moving.",
+        nudge="At [100, 8] your slope function should give [72, 0]. Does your run start "
+        "there, and end at t = 100? If so, tighten rtol and atol until three figures stop moving.",
         names=("deer", "wolves"),
         tolerance=1e-3,  # 51.2 passes, and 51.3 does not
     ),

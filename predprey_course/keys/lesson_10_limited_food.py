@@ -148,6 +148,9 @@ EXERCISES = {
         test=lambda g: (
             f"With g = {g:g} the bears alone number {2 * g:g}, "
             f"and rare prey grow at the rate {1 - g:.3g}."
+            if g > 0
+            else "With that g the bears cannot live alone. At which equilibrium are the prey "
+            "missing, and can a few of them invade it?"
         ),
     ),
 }

@@ -8,6 +8,7 @@ from ..checker import Choice, Function, Number, SameModel
 from ..checker.behavior import Results
 from ..checker.diagnosis.sentences import LikelyCause
 from ..checker.models import Rules
+from .number_kinds import Pair
 
 
 def _feasible(r: np.ndarray, A: np.ndarray) -> bool:
@@ -86,6 +87,14 @@ def _island(
     return Flow({"x": petrels, "y": rats, "z": cats})
 
 
+def _foxes_at(a: float) -> str:
+    return f"With a = {a:g} and no eagles there are {max(2 * a - 1, 0):g} foxes."
+
+
+_ONLY_FOXES = (
+    "That is where the foxes can first invade. How many foxes does an eagle need to break even?"
+)
+
 EXERCISES = {
     "persecuted-eagles": Number(
         (2, 2, 1),
@@ -107,20 +116,35 @@ EXERCISES = {
         labels=("rabbits", "foxes", "eagles"),
         unit="thousands, hundreds and dozens",
     ),
-    "eagle-threshold": Number(
-        1.0,
+    "eagle-threshold": Pair(
+        (1.0, 1.5),
         "Only then are there enough foxes for an eagle to break even.",
         [
             (
-                0.5,
-                "That is where the foxes can first invade. How many foxes does an eagle need to "
-                "break even?",
-            )
+                (1, 2),
+                "Those are the numbers of foxes that an eagle needs. How rich must the meadow be "
+                "to hold that many?",
+            ),
+            ((0.5, 0.5), _ONLY_FOXES),
+            (
+                (0.5, 1),
+                "That leaves out the rabbits' crowding. With no eagles, how many foxes does the "
+                "meadow hold?",
+            ),
+            ((1, 1), "The second is unchanged. Does an eagle that dies sooner need more foxes?"),
+            ((1.5, 1), "By that, eagles that are shot get in more easily. Which m comes first?"),
         ],
         side="above",
-        test=lambda a: (
-            f"With a = {a:g} and no eagles there are {max(2 * a - 1, 0):g} foxes. "
-            "How many does an eagle need?"
+        test=lambda first, second: f"{_foxes_at(first)} {_foxes_at(second)}",
+        nudge="How many does an eagle need at each death rate?",
+        alone=Number(
+            1.0,
+            "That is right for m = 0.5. To test your method, give a pair, with the a for m = 1 "
+            "second.",
+            [(0.5, _ONLY_FOXES)],
+            side="above",
+            test=_foxes_at,
+            nudge="How many does an eagle need?",
         ),
     ),
     "read-the-matrix": Choice(

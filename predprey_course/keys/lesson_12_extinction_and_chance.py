@@ -245,8 +245,9 @@ EXERCISES = {
             ),
         ],
         names=("x",),
-        nudge="Print your model, and check its meals, constants and start against the "
-        "question. Then plot the prey. Do they first touch zero at your time?",
+        nudge="At the start your model should give x' = -1.71 and y' = 3.35. If it does not, "
+        "compare each term with the lesson's. If it does, plot the prey. Do they first touch "
+        "zero at your time?",
     ),
     "next-event": Printed(
         (1 / 17.2, 3.2 / 17.2),
@@ -267,7 +268,8 @@ EXERCISES = {
         labels=("wait time days", "chance probability meal p"),
         unit="days",
         nudges=(
-            "Multiply your wait by the total of the three rates. Does it come to 1?",
+            "Work out all three rates afresh, for 8 prey and 2 predators. Does your wait, times "
+            "their total, come to 1?",
             "Find the chances of the other two events in the same way. Do the three add up to "
             "1, and is each in proportion to its rate?",
         ),

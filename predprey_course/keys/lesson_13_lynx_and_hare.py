@@ -1,10 +1,31 @@
 import numpy as np
 
 from ..checker import Choice, Formula, Function, Number
-from .number_kinds import Estimate
+from .number_kinds import Estimate, Pair
 
 _COUNTED = np.array([[30, 47, 70], [4, 6, 10.0]])
 _PREDICTED = np.array([[33, 45, 64], [5, 9, 8.5]])
+
+_CHANCE_MARGIN = 0.046  # the question says "about 0.04"
+_ROUGHER_RISK = 0.21  # from the rates that raw residuals and a held start give
+
+_NEVER_ZERO = (
+    "A flow never reaches zero, but on one plant the hunters are a few whole animals. Which kind "
+    "of model can lose them?"
+)
+_NOT_A_PERCENTAGE = "Give a chance as a fraction of 1, not as a percentage."
+_COUNT_THE_PLANTS = (
+    "Check that your events add up to the fitted flow, term by term. Then start from 20 pests and "
+    "3 hunters, and count only the plants with no hunters, out of a few thousand."
+)
+
+
+class _Chances(Pair):
+    """A small chance is allowed the same margin as a large one."""
+
+    def close(self, given: np.ndarray, right: np.ndarray, rounding: bool = False) -> bool:
+        return given.shape == right.shape and np.allclose(given, right, 0, _CHANCE_MARGIN)
+
 
 EXERCISES = {
     "pelt-cycle": Number(
@@ -110,6 +131,11 @@ EXERCISES = {
                 "Those rates go with x and y on the right side. The new equations should hold "
                 "only X and Y.",
             ),
+            (
+                ["m a", "m n b", "n c", "m n d"],
+                "That puts mx for x and ny for y, on the right side only. Solve X = mx for x "
+                "first, and then replace x on both sides.",
+            ),
         ],
         letters="a b c d m n",
         names=("a", "b", "c", "d"),
@@ -168,33 +194,54 @@ EXERCISES = {
         "it follow both species?",
         names=("a", "b", "c", "d"),
         tolerance=0.05,
-        also=[(1.219, 0.1165, 0.4177, 0.01669)],  # raw residuals with the start held
+        also=[
+            (1.121, 0.1157, 0.4586, 0.01845),  # with raw residuals
+            (1.219, 0.1165, 0.4177, 0.01669),  # the same, with the start held
+        ],
     ),
-    "mite-risk": Number(
-        0.27,
+    "mite-risk": _Chances(
+        (0.27, 0.12),
         "The greenhouse was safe because it held thousands of mites, and one plant does not.",
         [
             (
-                0.73,
-                "That is far too high. Is it the chance of losing the hunters, or of keeping "
-                "them? And does a hunter in your model need many meals for each birth?",
+                (0.23, 0),
+                "The second says that 3 hunters are safe for three weeks, as 20 pests would be. "
+                "Which species do you count? If it is the hunters, is each death an event?",
             ),
             (
-                0,
-                "A flow never reaches zero, but on one plant the hunters are a few whole "
-                "animals. Which kind of model can lose them?",
+                (0.44, 0.12),
+                "The first is about the chance of losing either species. Which one does the "
+                "promise name?",
             ),
-            (27, "Give the chance as a fraction of 1, not as a percentage."),
-            (
-                0.05,
-                "That is about what the supplier promises. What share of your own simulated "
-                "plants have no hunters in week 12?",
-            ),
+            ((0.73, 0.88), "Those are the chances of keeping the hunters."),
+            ((0.12, 0.27), "Lost hunters never come back. Which week should come first?"),
+            ((0, 0), _NEVER_ZERO),
         ],
-        nudge="Check that your events add up to the fitted flow, term by term. Then start "
-        "from 20 pests and 3 hunters, and count only the plants with no hunters in week "
-        "12, out of a few thousand.",
-        tolerance=0.17,
+        test=lambda *chances: _NOT_A_PERCENTAGE if max(chances) > 1 else "",
+        also=[(_ROUGHER_RISK, 0.10)],
+        nudge=f"Does a hunter in your model need many meals for each birth? {_COUNT_THE_PLANTS}",
+        alone=Number(
+            0.27,
+            "That is close enough for week 12. To test your method, give a pair, with the chance "
+            "after 3 weeks second.",
+            [
+                (
+                    0.73,
+                    "That is far too high. Is it the chance of losing the hunters, or of keeping "
+                    "them? And does a hunter in your model need many meals for each birth?",
+                ),
+                (0, _NEVER_ZERO),
+                (27, _NOT_A_PERCENTAGE),
+                (
+                    0.05,
+                    "That is about what the supplier promises. What share of your own simulated "
+                    "plants have no hunters in week 12?",
+                ),
+            ],
+            also=[_ROUGHER_RISK],
+            nudge=_COUNT_THE_PLANTS,
+            tolerance=0.17,
+        ),
     ),
     "mite-verdict": Choice(
         ["b"],

@@ -141,8 +141,11 @@ EXERCISES = {
                 1,
                 "That is the guess that stand was built with. Which object holds the fitted value?",
             ),
+            (1.079, "That takes the counts to be one year apart. In which years were they made?"),
+            (0.1083, "That fits logistic growth alone. What else acts on these budworms?"),
         ],
-        nudge="Draw your fit with pp.fit_plot. Does it follow the Valley's counts?",
+        nudge="Try your method on the Ridge, where it should give 1.29. If it does not, compare "
+        "your model and your years with the lesson's. If it does, change only the column.",
         tolerance=0.01,
         also=[0.9301, 0.8869, 0.8918],  # with raw residuals, with the start held, and with both
     ),

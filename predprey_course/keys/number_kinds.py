@@ -1,12 +1,16 @@
-"""Two kinds of `Number`, for keys in which one tolerance cannot tell right from wrong."""
+"""Kinds of `Number`, for keys in which one value and one tolerance cannot tell right from wrong."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from ..checker import Number
 from ..checker.diagnosis.numbers import THREE_FIGURES
-from ..checker.samples import by_entry
+from ..checker.samples import Values, by_entry
+from ..checker.verdict import Verdict
+
+_DECIMAL_COMMA = re.compile(r"\s*\d+,\d+\s*%?\s*")  # as in "0,27", which is one number
 
 
 class Printed(Number):
@@ -42,4 +46,36 @@ class Estimate(Number):
         for wrong, _ in self.known_mistakes:
             if given.shape == wrong.shape and np.allclose(given, wrong, THREE_FIGURES, atol=0):
                 return right is wrong
+        if self._is_a_near_miss(right):
+            return False  # a rough answer is no sign of that mistake
         return super().same(given, right, rounding)
+
+    def _is_a_near_miss(self, values: np.ndarray) -> bool:
+        """Whether `values` are those of a listed mistake that lies inside the tolerance."""
+        is_listed = any(values is wrong for wrong, _ in self.known_mistakes)
+        return is_listed and self.close(values, self.right)
+
+
+class Pair(Number):
+    """Two numbers, of which the second shows up a wrong method that gets the first right.
+
+    Learners' notebooks may ask for the first number only, so the key `alone` judges one number.
+
+    >>> key = Pair((4, 9), "", [((4, 6), "That doubles.")], alone=Number(4))
+    >>> key.check((4, 9)).passed, key.check((4, 6)).passed, key.check(4).passed
+    (True, False, True)
+    """
+
+    def __init__(self, answer: Any, *details: Any, alone: Number, **more: Any) -> None:
+        super().__init__(answer, *details, **more)
+        self.alone = alone
+
+    def read(self, answer: Any) -> Values:
+        if isinstance(answer, str) and _DECIMAL_COMMA.fullmatch(answer):
+            return self.alone.read(answer)
+        return super().read(answer)
+
+    def _judge(self, given: Values) -> Verdict:
+        if len(given.entries) > 1:
+            return super()._judge(given)
+        return self.alone._judge(given)

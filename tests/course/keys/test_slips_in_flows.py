@@ -179,3 +179,84 @@ def test_the_pond_may_be_rescued_by_a_plain_list_of_processes():
 def test_a_pond_whose_algae_are_eaten_up_is_not_told_that_its_fleas_starve():
     stocked = pp.Flow({"x": "x(1 - x/6) - xy/(1 + x)", "y": "xy/(1 + x) - y/2 + 0.6"})
     assert "which species is lost" in refusal("rescue-the-pond", stocked)
+
+
+@pytest.mark.parametrize("settings", ["residuals='raw'", "fit_start=False"])
+@pytest.mark.slow
+def test_the_mites_rates_may_be_rounded_to_two_figures(settings):
+    rates = fitted_mites("a*x*(1 - x/200) - b*x*y", settings)
+    assert pp.check("mite-rates", [float(f"{rate:.2g}") for rate in rates]).passed
+
+
+def test_rough_rates_are_not_accused_of_a_mistake_that_lies_near_the_answer():
+    assert pp.check("mite-rates", (1.1, 0.12, 0.46, 0.018)).passed
+    assert "crowding term" not in refusal("mite-rates", (1.1, 0.115, 0.45, 0.0173))
+
+
+def test_the_foxes_that_an_eagle_needs_are_told_from_the_richness_that_feeds_them():
+    r = b = c = d = q = 0.5
+    foxes = [m / q for m in (0.5, 1)]
+    assert pp.check("eagle-threshold", [b * y + r * c / d for y in foxes]).passed
+    assert "numbers of foxes" in refusal("eagle-threshold", foxes)
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "passes"),
+    [
+        ("eagle-threshold", 1, True),
+        ("eagle-threshold", [1], True),
+        ("eagle-threshold", "a > 1", True),
+        ("eagle-threshold", "a > 1, a > 1.5", True),
+        ("eagle-threshold", "a < 1", False),
+        ("eagle-threshold", 1.5, False),
+        ("eagle-threshold", (1.0, 1.0), False),
+        ("mite-risk", 0.27, True),
+        ("mite-risk", "27%", True),
+        ("mite-risk", ("27%", "12%"), True),
+        ("mite-risk", 0.12, False),
+        ("mite-risk", (27, 12), False),
+        ("mite-risk", (0.27, 0.27), False),
+    ],
+)
+def test_the_first_of_a_pair_may_be_given_alone(name, answer, passes):
+    assert pp.check(name, answer).passed == passes
+
+
+@pytest.mark.slow
+def test_losing_the_pests_is_told_from_losing_the_hunters():
+    plant = pp.WordModel(
+        [
+            pp.Process("pest births", "1.11*x", {"x": +1}),
+            pp.Process("pest deaths", "1.11*x^2/200 + 0.114*x*y", {"x": -1}),
+            pp.Process("hunter births", "0.0184*x*y", {"y": +1}),
+            pp.Process("hunter deaths", "0.457*y", {"y": -1}),
+        ]
+    )
+    runs = pp.gillespie(plant, {"x": 20, "y": 3}, times=[3, 12], runs=2000, seed=1)
+    hunters_lost = np.mean(runs["y"] == 0, axis=0)[::-1]
+    pests_lost = np.mean(runs["x"] == 0, axis=0)[::-1]
+    assert pp.check("mite-risk", hunters_lost).passed
+    assert "Which species" in refusal("mite-risk", pests_lost)
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("century-of-deer", (41.0, 30.1), "8 deer and 100 wolves"),
+        ("century-of-deer", (41.0167, 30.1388), "8 deer and 100 wolves"),
+        ("century-of-deer", (25.1, 9.55), "year 99"),
+        ("century-of-deer", (25.1454, 9.55285), "year 99"),
+        ("too-many-berries", -0.5, "cannot live alone"),
+        ("root-over-prey", 12.38, "At the start"),
+        ("next-event", (1 / 13.5, 3.2 / 13.5), "afresh"),
+        ("valley-growth", 1.08, "one year apart"),
+        ("valley-growth", 0.108, "logistic growth alone"),
+        ("valley-growth", 0.6, "on the Ridge"),
+    ],
+)
+def test_a_reply_leads_to_the_slip(name, answer, words):
+    assert words in refusal(name, answer)
+
+
+def test_a_decimal_comma_is_not_read_as_a_pair():
+    assert "with a point" in refusal("mite-risk", "0,27")
