@@ -23,7 +23,7 @@ from ..simulation.switches import jumps
 from ..slow_work import progress
 from .linearization import derivatives
 from .long_run import TOLERANCE, late_window
-from .powers import with_powers_joined
+from .powers import with_powers_joined, without_overflow
 
 TRANSIENT_SHARE = 0.2
 SAMPLES = 2000  # times at which the nudge along a flow is measured
@@ -155,14 +155,18 @@ def _along_map(model: Map, start: Mapping[str, float], begin: int, end: int) -> 
         raise SimulationError(f"{trouble[0]} Choose a start or parameters that keep them positive.")
     count = len(model.species)
     jacobian = with_powers_joined(derivatives(model.formulas, model.variables))
-    jacobian_entries = model.function(tuple(jacobian))
+    jacobian_entries = without_overflow(
+        tuple(jacobian), (model.time, *model.variables), model.exact_params
+    )
     nudge = _first_nudge(count)
     stretches = np.zeros(end + 1)  # the factor by which the nudge grew on its way to each step
     with progress("Following a nudge") as report, np.errstate(all="ignore"):
         # Starting within the transient gives the nudge time to turn to the fastest direction.
         for first in range(begin // 2, end, JACOBIANS_AT_ONCE):
             steps = np.arange(first, min(first + JACOBIANS_AT_ONCE, end))
-            matrices = jacobian_entries(steps, run.values[:, steps]).T.reshape(-1, count, count)
+            matrices = jacobian_entries(np.vstack([steps, run.values[:, steps]])).T.reshape(
+                -1, count, count
+            )
             for step, matrix in enumerate(matrices, first):
                 nudge = matrix @ nudge
                 length = math.hypot(*nudge)

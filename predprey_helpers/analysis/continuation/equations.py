@@ -7,7 +7,7 @@ from ...model.compiled import Formulas, Symbols, array_function
 from ...model.systems import Map, System
 from ...simulation.logarithms import at_zero, divides, per_head
 from ..linearization import changes, derivatives, substitute
-from ..powers import with_finite_logarithms, with_powers_joined
+from ..powers import with_finite_logarithms, with_powers_joined, without_overflow
 
 
 class Equations:
@@ -25,7 +25,13 @@ class Equations:
         numbers = model.numbers(**{parameter: 0})
         fixed = {name: value for name, value in numbers.items() if name != parameter}
         outputs = (*formulas, *_derivatives(formulas, unknowns).flat())
-        self._function = array_function(outputs, unknowns, model.time, fixed)
+        exact = {
+            letter: value for letter, value in model.exact_params.items() if letter.name in fixed
+        }
+        exact[model.time] = sp.S.Zero  # t may be there, in a seasonal term whose size is zero
+        self._at_one_state = without_overflow(outputs, unknowns, exact)
+        # Stacks are random guesses, many of them wild, and are not worth long numbers.
+        self._at_a_stack = array_function(outputs, unknowns, model.time, fixed)
         self._divides = np.array(list(map(divides, model.variables, formulas)))
         per_capita = tuple(map(per_head, formulas, model.variables))
         self._per_capita = array_function(per_capita, unknowns, model.time, fixed)
@@ -34,7 +40,7 @@ class Equations:
     def evaluate(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """F, and its n by n + 1 matrix of derivatives. `state` may be a stack of states."""
         n = self.species_count
-        outputs = self._function(0, state.T).T
+        outputs = self._at_one_state(state) if state.ndim == 1 else self._at_a_stack(0, state.T).T
         rates = outputs[..., :n]
         matrix = outputs[..., n:].reshape(*state.shape[:-1], n, n + 1)
         return rates, matrix
@@ -94,10 +100,11 @@ def _may_be_absent(model: System, formulas: Formulas, parameter: str) -> np.ndar
     """For each species, whether it can rest at zero. In a signed model zero is nothing special."""
     if model.signed:
         return np.zeros(len(formulas), dtype=bool)
-    fixed = {name: value for name, value in model.exact_params.items() if name.name != parameter}
+    # The parameter is left as a positive symbol, so that 0^p is zero.
+    values = model.exact_params | {sp.Symbol(parameter): model.symbols[parameter]}
 
     def rests_at_zero(species: sp.Symbol, formula: sp.Expr) -> bool:
-        rate = substitute(formula, fixed)
+        rate = substitute(formula, values)
         # The stages of one species, such as young and adults, can be absent only together.
         return at_zero(rate, (species,)) == 0 or at_zero(rate, model.variables) == 0
 

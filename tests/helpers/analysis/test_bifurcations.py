@@ -140,6 +140,23 @@ def test_an_invasion_beside_a_power_of_the_absent_species(equations, name, betwe
     assert all(curve.signs.any() for curve in result.curves)
 
 
+def test_seasons_of_no_size_do_not_count():
+    model = pp.Flow({"x": "x(1 - x) - p x(1 + a sin(t))"}, {"p": None, "a": 0})
+    assert found(model, (0.1, 2)) == [(1, T)]
+
+
+@pytest.mark.slow
+def test_a_steep_switch_in_raw_units():
+    """x = p x^n/(K^n + x^n) has its fold at x^n = (n - 1)K^n, where p = n x/(n - 1)."""
+    model = pp.Flow({"x": "p x^n/(K^n + x^n) - x"}, {"p": None, "n": 20, "K": 1e9})
+    assert found(model, (1e8, 1e10)) == [(20 / 19 * 19 ** (1 / 20) * 1e9, "fold")]
+
+
+def test_a_species_can_be_absent_while_its_exponent_varies():
+    result = pp.bifurcations(flow(x="x(1 - x) - 0.3x^p"), "p", (1.5, 3))
+    assert sorted(curve.populations.any() for curve in result.curves) == [False, True]
+
+
 @pytest.mark.slow
 def test_a_line_of_equilibria_is_not_taken_for_branches():
     result = pp.bifurcations(flow(x="(1 - p x y^0.7)y", y="(p x y^0.7 - 1)x"), "p", (0.5, 4))

@@ -216,3 +216,10 @@ def test_the_uncertainty_covers_a_known_chaotic_value():
 def test_a_power_has_a_slope_where_its_species_has_died_out(kind, formula, expected):
     found = pp.lyapunov_exponent(kind({"x": formula}, {"n": 2.5}), {"x": 0.2}, until=1000)
     assert found == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_steep_map_in_raw_units():
+    """At the fixed point x^n = K^n/100, so the slope is 1 - n/101."""
+    steep = pp.Map({"x": "1.01x K^n/(K^n + x^n)"}, {"n": 20, "K": 1e9})
+    found = pp.lyapunov_exponent(steep, {"x": 7e8}, until=500)
+    assert found == pytest.approx(math.log(1 - 20 / 101), rel=1e-6)
