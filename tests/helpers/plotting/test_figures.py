@@ -53,7 +53,7 @@ def test_nullclines_and_equilibria_of_a_map():
     assert markers == [("X", "white"), ("X", "white"), ("o", "#222222")]
 
 
-@pytest.mark.parametrize("species", [("x", "y"), ("y", "x")])
+@pytest.mark.parametrize("species", [("x", "y"), pytest.param(("y", "x"), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("unit", [pytest.param(1, marks=pytest.mark.slow), 1e4])
 @pytest.mark.parametrize("plot", ["portrait", "no orbit", "explorer"])
 def test_the_window_holds_the_hump(plot, unit, species):

@@ -30,7 +30,7 @@ def test_a_new_row_is_drawn_and_listed(plot, monkeypatch):
     assert [text.get_text() for text, sample in samples if sample.get_marker() == "P"] == [kind]
 
 
-@pytest.mark.parametrize("explore", [False, True])
+@pytest.mark.parametrize("explore", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_a_saddle_and_a_source_are_both_open_and_differ(explore):
     rivals = pp.Flow({"x": "x(3 - x - 2y)", "y": "y(2 - x - y)"})
     ax = (

@@ -32,7 +32,9 @@ ORBITS = {
 }
 
 
-@pytest.mark.parametrize("plot", ORBITS)
+@pytest.mark.parametrize(
+    "plot", ["orbit", *(pytest.param(name, marks=pytest.mark.slow) for name in list(ORBITS)[1:])]
+)
 def test_many_laps_of_a_circle_are_round(plot):
     assert np.hypot(*middles(ORBITS[plot]())) == pytest.approx(1, abs=2e-3)
 
@@ -51,6 +53,7 @@ def test_a_seasonal_series_follows_its_formula():
     assert x == pytest.approx(2 + np.sin(t), abs=2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:In these equations t counts")
 def test_a_long_forecast_follows_its_formula():
     years = np.arange(1900, 1910)
