@@ -82,6 +82,10 @@ class Exercise:
         """Whether `given` is `right`, rounded further than `same` allows but still fairly."""
         return False
 
+    def resembles(self, given: Any, mistake: Any) -> bool:
+        """Whether `given` is near enough to a listed `mistake` to earn its reply."""
+        return self.rounded_from(given, mistake)
+
     def reading(self, given: Any) -> Any:
         """The formulas in `given`, if the learner should see how they were read."""
         return None
@@ -141,7 +145,7 @@ class Exercise:
 
         nearly_right = any(self.rounded_from(given, right) for right in rights)
         for wrong, reply in self.known_mistakes:
-            if not self.rounded_from(given, wrong):
+            if not self.resembles(given, wrong):
                 continue
             if nearly_right:
                 return Outcome.WRONG.verdict("That is rounded too far to judge. Keep more figures.")

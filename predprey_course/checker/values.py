@@ -210,6 +210,13 @@ class Formula(Exercise):
     def rounded_from(self, given: np.ndarray, right: np.ndarray) -> bool:
         return self.may_round and self.same(given, right, rounding=True)
 
+    def resembles(self, given: np.ndarray, mistake: np.ndarray) -> bool:
+        if self.may_round or self.graded or self.whole:
+            return self.rounded_from(given, mistake)
+        # A tight tolerance is for the right answer. A mistake may still be typed in few figures.
+        could_be_right = self.same(given, self.right, rounding=True)
+        return not could_be_right and self.same(given, mistake, rounding=True)
+
     def unpaired(
         self, given: np.ndarray, right: np.ndarray, rounding: bool
     ) -> tuple[list[int], list[int]]:

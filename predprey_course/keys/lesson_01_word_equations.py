@@ -59,8 +59,10 @@ EXERCISES = {
             ((51.015, 61.114), _NEW_LIONS),
             ((57, 60.5), "That is the second month. Apply the map once more."),
             ((119.985, 64.735), "Meetings should take lions away, not add them."),
+            ((22.515, 94.985), "That counts only the meetings. Each species breeds and dies too."),
         ],
-        nudge="Count the meetings from the second month's 57 and 60.5, and use that in both lines.",
+        nudge="Try your working on 60 lions and 55 tuna. Does it give the second month's 57 and "
+        "60.5? If so, repeat it from those.",
         names=("x", "y"),
         labels=("lions", "tuna"),
     ),
@@ -116,6 +118,10 @@ EXERCISES = {
             (
                 lambda P, years: _ant_record(P, 1),
                 "That stops after one year. Are append and return at the right depth?",
+            ),
+            (
+                lambda P, years: [P] + _ant_record(P, 1)[1:] * years,
+                "Every year begins from the same ants. Does P change inside the loop?",
             ),
         ],
         cases=[(0.5, 1), (0.1, 3), (1.2, 6)],

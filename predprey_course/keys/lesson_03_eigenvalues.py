@@ -121,7 +121,8 @@ EXERCISES = {
         ],
         nudges=(
             "Check your eigenvalues first: they must add up to T and multiply to D.",
-            "Multiply your years by np.angle of the eigenvalue. Do they make one full turn?",
+            "Check your eigenvalue with np.linalg.eigvals. Then multiply your years by its "
+            "np.angle. Do they make one full turn?",
         ),
         labels=("modulus", "years turn period"),
     ),
@@ -148,9 +149,9 @@ EXERCISES = {
         lambda matrix: all(abs(eigvals(matrix)) < 1),
         "Every eigenvalue must lie strictly inside the unit circle.",
         [
-            (lambda A: all(eigvals(A).real < 1), "That accepts λ = -2. Take the modulus first."),
+            (lambda A: all(eigvals(A).real < 1), "That tests the real part, not the modulus."),
             (lambda A: all(eigvals(A).real < 0), "Negative real parts are not the test for a map."),
-            (lambda A: any(abs(eigvals(A)) < 1), "That accepts a saddle. All parts must shrink."),
+            (lambda A: any(abs(eigvals(A)) < 1), "One part that shrinks is not enough."),
             (lambda A: all(abs(eigvals(A)) <= 1), "With |λ| = 1 a disturbance never dies away."),
             (lambda A: all(abs(eigvals(A).real) < 1), "The imaginary part counts in the modulus."),
             (lambda A: abs(eigvals(A)[0]) < 1, "That tests only the first eigenvalue."),

@@ -118,7 +118,8 @@ EXERCISES = {
             ((63.0408, 1.31442), "That adds up each month's growth. Growth compounds."),
         ],
         nudges=(
-            "Multiply your months by the angle of λ, in radians. Do they make one full turn?",
+            "First check that your λ solves λ² - Tλ + D = 0. Then multiply your months by its "
+            "angle, in radians. Do they make one full turn?",
             "Each month multiplies the swing by |λ|. What do a whole cycle's months do?",
         ),
         tolerance=2e-3,  # 2π over the imaginary part is only 0.3% from the answer

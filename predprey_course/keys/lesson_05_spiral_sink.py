@@ -81,6 +81,7 @@ EXERCISES = {
             ("1.7", "That is its value for our numbers. Give it as a formula."),
             ("u", "That is where the aardvarks first survive. Set D = 1."),
             ("1 - u", "Check a sign when you collect the two terms in 1/v."),
+            ("u - 1", "That is below u, where no aardvarks survive. Solve D = 1 again."),
         ],
         nudge="The top of the triangle is D = 1. Put your v into the lesson's formula for D.",
         letters="r s u",
@@ -142,7 +143,8 @@ EXERCISES = {
         ],
         nudges=(
             "Check your Jacobian with a finite difference, then its trace and determinant.",
-            "Multiply your weeks by np.angle of the eigenvalue. Do they make one full turn?",
+            "Check your eigenvalue with np.linalg.eigvals. Then multiply your weeks by its "
+            "np.angle. Do they make one full turn?",
         ),
         labels=("factor modulus", "weeks period swing"),
     ),

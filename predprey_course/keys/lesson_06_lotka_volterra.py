@@ -118,8 +118,8 @@ EXERCISES = {
             (13.09, "That is the answer in years. The question asks for months."),
         ],
         unit="months",
-        nudge="To test it, multiply your time by ω, the imaginary part of an eigenvalue. Is "
-        "that one full turn, in radians?",
+        nudge="First check that your λ solves λ² = -ac. Then multiply your time by its imaginary "
+        "part, ω. Is that one full turn, in radians?",
     ),
     "call-the-solver": Number(
         (108.6927, 93.9461),

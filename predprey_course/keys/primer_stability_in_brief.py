@@ -31,8 +31,10 @@ EXERCISES = {
             (0.6 + 0.52915j, _AN_EIGENVALUE),
             (0.6 - 0.52915j, _AN_EIGENVALUE),
             (0.52915, "That is the imaginary part. The modulus depends on the real part too."),
+            (0.489898, "Check the determinant: what does taking away a negative product do?"),
         ],
-        nudge="Find the trace T and the determinant D, and solve λ² - Tλ + D = 0.",
+        nudge="Find the trace T and the determinant D, keeping each entry's sign, and solve "
+        "λ² - Tλ + D = 0. Check your roots with np.linalg.eigvals.",
     ),
     "brief-multiplier": Formula(
         "1 - r",

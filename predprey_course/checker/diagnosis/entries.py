@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+import sympy as sp
 
 from predprey_helpers.display import listing, number
 from predprey_helpers.errors import ModelError
@@ -14,14 +15,15 @@ from predprey_helpers.model.systems import Map, System
 from ..refusals import Unreadable
 from ..samples import Values, by_entry, is_list, is_single
 from .formulas import agree, compare_formulas, compare_letters, is_upside_down, with_brackets
-from .numbers import ROUND_OFF, SMALL_WHOLE
+from .numbers import ROUND_OFF, SMALL_WHOLE, compare_numbers, share_a_slip
 from .sentences import CHECK_SIGNS, from_the_key, joined, without_repeats
-from .terms import compare_terms
+from .terms import compare_typed_terms, terms_as_typed
 
 if TYPE_CHECKING:
     from ..values import Formula
 
 MOST_EXPLAINED = 3  # a reply that explains more faults than this goes unread
+MOST_FORMULAS_EXPLAINED = 2  # each takes several sentences, so of more only the first is explained
 NEGLIGIBLE_CHANGE = 1e-3  # beside the largest change, a share this small comes from rounding
 
 
@@ -126,18 +128,43 @@ class EntryDiagnosis:
                             "It would be right with other brackets. "
                             "Compare it with how it was read."
                         )
-        return compare_formulas(mine.formula, true, points)
+        strays = compare_typed_terms(self._typed_terms(mine.source), true)
+        return strays or compare_formulas(mine.formula, true, points)
+
+    def _typed_terms(self, source: str) -> list[sp.Expr]:
+        """The terms of a formula as it was written, or none if they cannot be read apart."""
+        if not (source and self.key.ranges):
+            return []
+        try:
+            return [self.key.reader.formula(term) for term in terms_as_typed(source)]
+        except (Unreadable, ModelError):
+            return []
+
+    def _faults(self, wrong: list[int]) -> list[str]:
+        """What is wrong at the first few of the `wrong` places."""
+        if self.key.ranges:
+            explained = wrong if len(wrong) <= MOST_FORMULAS_EXPLAINED else wrong[:1]
+            return [self._of_entry(index, index) for index in explained]
+        given = by_entry(self.given)[wrong, 0]
+        right = by_entry(self.right)[wrong, 0]
+        if share_a_slip(zip(given, right, strict=True)):
+            return [self._of_entry(index, index) for index in wrong[:MOST_EXPLAINED]]
+        # A slip that explains only some of the wrong numbers has probably fitted by chance.
+        return [
+            compare_numbers(complex(mine), complex(true), may_guess=False)
+            for mine, true in zip(given[:MOST_EXPLAINED], right, strict=False)
+        ]
 
     def _of_list(self) -> str:
         if self.is_misarranged():
             return self._of_order()
         wrong = self.key.wrong_places(self.given, self.right)
         places_by_fault: dict[str, list[str]] = {}
-        for index in wrong[:MOST_EXPLAINED]:
-            fault = self._of_entry(index, index)
+        faults = self._faults(wrong)
+        for index, fault in zip(wrong, faults, strict=False):
             places_by_fault.setdefault(fault, []).append(self._place(index))
         said = [_look_again(listing(places), fault) for fault, places in places_by_fault.items()]
-        unexplained = wrong[MOST_EXPLAINED:]
+        unexplained = wrong[len(faults) :]
         if len(unexplained) > MOST_EXPLAINED:
             said.append(f"{len(unexplained)} more are wrong.")
         elif unexplained:
@@ -184,7 +211,9 @@ class EntryDiagnosis:
         if is_single(right):
             mine = given.entries[0].formula
             true = right.entries[0].formula
-            found = compare_terms(mine, true) or compare_letters(mine, true)
+            # Any multiple will do, so no single term has a right size or sign.
+            has_strays = mine.free_symbols - true.free_symbols
+            found = compare_letters(mine, true) if has_strays else ""
             return joined("That is not a multiple of the answer.", found)
         if self.key.close(given[::-1], right):
             return self._of_order()
@@ -234,6 +263,6 @@ def _not_at_rest(model: System, names: Sequence[str], point: list[float]) -> str
 
 def _look_again(place: str, fault: str) -> str:
     """A period between two numbers would look like a decimal point, so a colon is used there."""
-    if fault[:1].isalpha():
+    if not fault or fault[0].isalpha():
         return joined(f"There is a slip in {place}.", fault)
     return joined(f"Look again at {place}:", fault)

@@ -58,7 +58,8 @@ def compare_formulas(given: sp.Expr, right: sp.Expr, points: Sequence[Point]) ->
         return compare_numbers(complex(given), complex(right))
     if agree(-given, right, points):
         return _wrong_sign(given, right, points)
-    example = _counterexample(given, right, points)
+    # The value of a bare letter would show which letter it is.
+    example = "" if right.is_Symbol else _counterexample(given, right, points)
     trend = _wrong_trend(given, right, points)
     test = trend or example
     if is_upside_down(given, right, points):

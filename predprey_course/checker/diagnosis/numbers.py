@@ -1,7 +1,7 @@
 """How a wrong number differs from the right one."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from predprey_helpers.display import number
 
@@ -67,8 +67,11 @@ def is_rounded(given: float, right: float) -> bool:
     return abs(given - right) <= HALF_A_UNIT * 10.0**last_place
 
 
-def compare_numbers(given: complex, right: complex) -> str:
-    """A sentence about the wrong number `given`."""
+def compare_numbers(given: complex, right: complex, *, may_guess: bool = True) -> str:
+    """A sentence about the wrong number `given`.
+
+    Without `may_guess`, a usual slip is named only if it could hardly fit by chance.
+    """
     shown = number(given)
     if given.imag and not right.imag:
         return f"{shown} is not real, unlike the answer. Check the sign under any square root."
@@ -80,10 +83,10 @@ def compare_numbers(given: complex, right: complex) -> str:
         if len(wrong) == 1:
             return f"{shown} has the wrong {wrong[0]} part."
         return f"{shown} is off in both its parts."
-    return joined(shown, _compare_reals(given.real, right.real))
+    return joined(shown, _compare_reals(given.real, right.real, may_guess))
 
 
-def _compare_reals(given: float, right: float) -> str:
+def _compare_reals(given: float, right: float, may_guess: bool) -> str:
     """Which way a real number is off, too roughly for the answer to be worked out from it."""
     way = "high" if given > right else "low"
     if given == 0 or right == 0:
@@ -97,7 +100,19 @@ def _compare_reals(given: float, right: float) -> str:
         little = "a little " if abs(given / right - 1) < CLOSE else ""
         return f"is {little}too {way}. {_ROUNDING_OR_METHOD}"
     much = "much " if max(given / right, right / given) > FAR else ""
-    return joined(f"is {much}too {way}.", _usual_slip(given, right))
+    slip = _usual_slip(given, right)
+    return joined(
+        f"is {much}too {way}.", slip if may_guess or isinstance(slip, LikelyCause) else ""
+    )
+
+
+def share_a_slip(pairs: Iterable[tuple[complex, complex]]) -> bool:
+    """Whether the (given, right) `pairs` all suggest the same usual slip, or all suggest none."""
+    slips = {
+        _usual_slip(given.real, right.real) if given.real * right.real > 0 else ""
+        for given, right in pairs
+    }
+    return len(slips) == 1
 
 
 def _may_be_rounded(given: float, right: float) -> bool:

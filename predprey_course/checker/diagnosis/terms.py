@@ -1,5 +1,8 @@
 """How a wrong sum differs from the right one, term by term."""
 
+import re
+from collections.abc import Sequence
+
 import sympy as sp
 
 from predprey_helpers.display import listing
@@ -12,6 +15,8 @@ MOST_TERMS = 8  # nobody can follow a reply about a longer sum
 MOST_FAULTS = 4  # with more, it is a different formula and not a slip
 
 _INCOMPLETE = "Something is left out. Account for each part of what you started from."
+
+_BEFORE_A_TERM = re.compile(r"(?<=[\w)²³])\s*(?=[-+−])")
 
 
 def compare_sums(given: sp.Expr, right: sp.Expr) -> str:
@@ -57,6 +62,46 @@ def compare_terms(given: sp.Expr, right: sp.Expr) -> str:
     if len(mine) != len(sp.Add.make_args(given)):
         reply = f"multiplied out, {reply}" if good else f"multiply it out, and {reply}"
     return reply[0].upper() + reply[1:]
+
+
+def terms_as_typed(source: str) -> list[str]:
+    """The terms of the sum `source`, each with its sign, before like terms are collected."""
+    terms: list[str] = []
+    for piece in _BEFORE_A_TERM.split(source):
+        if terms and _is_unfinished(terms[-1]):
+            terms[-1] += piece
+        else:
+            terms.append(piece)
+    return terms
+
+
+def _is_unfinished(term: str) -> bool:
+    """Whether `term` stops inside brackets, or inside a number such as 2e-3."""
+    return term.count("(") > term.count(")") or bool(re.search(r"\de$", term))
+
+
+def compare_typed_terms(typed: Sequence[sp.Expr], right: sp.Expr) -> str:
+    """Point to the stray terms, if one of them was collected with a term that is right.
+
+    Reading turns 0.7y + 0.002y into 0.702y, and to question its size would blame the 0.7.
+    """
+    if not 2 <= len(typed) <= MOST_TERMS or any(term.atoms(sp.Add) for term in typed):
+        return ""
+    true = _coefficients(right)
+    collected = _coefficients(sp.Add(*typed))
+    strays = []
+    hides_a_right_term = False
+    for term in typed:
+        size, letters = term.as_coeff_Mul()
+        if not _fault(letters, collected.get(letters, sp.S.Zero), true.get(letters)):
+            continue
+        if _fault(letters, size, true.get(letters)):
+            strays.append(written(term))
+        else:
+            hides_a_right_term = True
+    if not hides_a_right_term or not 0 < len(strays) <= MOST_FAULTS:
+        return ""
+    return f"Look again at how you got {listing(strays)}."
 
 
 def _coefficients(formula: sp.Expr) -> dict[sp.Expr, sp.Expr]:
