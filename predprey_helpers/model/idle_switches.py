@@ -95,7 +95,8 @@ def _warn_of_closed_windows(model: "System", whole: tuple[sp.Symbol, ...] = ()) 
 
 def _is_instant(narrow: NarrowCondition, flow: "System") -> bool:
     changing = [x for x in flow.variables if flow.equations[x.name] != 0]
-    moving = _gliding_symbols(narrow.quantity) & {flow.time, *changing}
+    still_there = narrow.quantity.xreplace(flow.exact_params).free_symbols  # k*t is 0 if k is
+    moving = _gliding_symbols(narrow.quantity) & {flow.time, *changing} & still_there
     if not moving:
         return False
     for level in narrow.levels:
@@ -114,12 +115,23 @@ def _gliding_symbols(quantity: sp.Expr) -> set[sp.Symbol]:
         return set()
     with_floors = quantity.replace(sp.Mod, lambda a, b: a - b * sp.floor(a / b))
     held_still = {floor: sp.Dummy() for floor in with_floors.atoms(sp.floor)}
-    return with_floors.xreplace(held_still).free_symbols & quantity.free_symbols
+    between_jumps = with_floors.xreplace(held_still)
+    symbols = between_jumps.free_symbols & quantity.free_symbols
+    if not held_still:
+        return symbols
+    # A slope that depends on a floor may be zero for a whole stretch, as that of floor(t)*x is.
+    return {
+        symbol for symbol in symbols if not between_jumps.diff(symbol).has(*held_still.values())
+    }
 
 
 def _marks_extinction(quantity: sp.Expr, level: sp.Expr, flow: "System") -> bool:
-    """Whether it is like x == 0 or x + y == 0, which cannot hold while all are alive."""
-    if flow.signed or level != 0 or quantity.has(flow.time):
+    """Whether it holds for as long as some are extinct, as x + y == 0 and t*x == 0 do."""
+    if flow.signed:
+        return False
+    if any(_value_at(quantity, {name: sp.S.Zero}) == level for name in flow.species):
+        return True
+    if level != 0 or quantity.has(flow.time):
         return False
     alive = {symbol: sp.Dummy(positive=True) for symbol in quantity.free_symbols}
     return bool(quantity.xreplace(alive).is_positive)

@@ -47,6 +47,7 @@ _COMPARISONS = {
     "≠": sp.Ne,
 }
 _BUILT_IN = {"π": sp.pi, "e": sp.E, "t": TIME}
+_NEVER_HOLDS = "This comparison can never hold, whatever values its names take. Check both sides."
 _COMMA_BETWEEN_DIGITS = r"\d,\d"
 
 
@@ -82,6 +83,12 @@ def _matched_by_name(formula: sp.Expr, meanings: Mapping[str, Any]) -> sp.Expr:
         else:
             raise unknown_name(name, declared)
     return rebuild(with_plain_numbers(formula), replacements)
+
+
+def _has_only_unrestricted_names(*sides: sp.Expr) -> bool:
+    """Whether there are names, and none is declared to be positive or even real."""
+    names = sp.Tuple(*sides).free_symbols
+    return bool(names) and not any(name.is_real for name in names)
 
 
 class _Parser:
@@ -139,6 +146,10 @@ class _Parser:
             compare = _COMPARISONS[self._advance().text]
             right = self._sum()
             links.append(self._apply(compare, left, right))
+            # SymPy sees that abs(t) < 0 is false, and would drop the branch without a word.
+            is_false = self._apply(compare, left - right, sp.S.Zero) is sp.false
+            if is_false and _has_only_unrestricted_names(left, right):
+                self._fail(_NEVER_HOLDS, self.previous.start)
             left = right
         return links
 

@@ -309,7 +309,7 @@ TAKES_A_NUMBER = {
     "bounds": lambda v: pp.fit(GROWTH, COUNTS, bounds={"K": (v / 9, v / 2)}),
     "fixed": lambda v: pp.fit(GROWTH, COUNTS, fixed={"K": v, "x": v}),
     "predict": lambda v: pp.fit(pp.Flow({"x": "K"}, {"K": 1}), COUNTS).predict([v, 3]),
-    "between": lambda v: COUNTS.between(v, 4 * v).t,
+    "between": lambda v: COUNTS.between(v, 5 * v).t,
 }
 
 

@@ -45,7 +45,7 @@ def logistic(start, time):
         *("mod(t, 1) == 0", "mod(t, T) <= 0", "mod(t, 1) > 0", "t == floor(t)", "sin(t) >= 1"),
         *("abs(t - 5) <= 0", "t == 5 or t > 9", "t == 5 and x > 1", "mode == 1 and t == 5"),
         *("x == 10", "x != 10", "x == T", "x == y", "x + y == 3", "x^2 == 4", "2 <= x <= 2"),
-        *("x == 1", "x == c", "y == 0.5"),
+        *("x == 1", "x == c", "y == 0.5", "x + floor(t) == 3", "t x == 5", "x == t"),
     ],
 )
 def test_an_instant_in_a_flow_is_refused(condition):
@@ -59,6 +59,7 @@ def test_an_instant_in_a_flow_is_refused(condition):
         *("5 < t < 3", "5 < t < 5", "5 <= t < 5", "t < 3 and t > 5", "T + 1 < t < T", "2 < x < 1"),
         *("mod(t, 2) > 6", "sin(t) > 2", "floor(t) == 2.5", "t > 9 or 5 < t < 3"),
         *("t > 3 or t < 5", "mode == 1 and mode == 2"),
+        *("abs(t - 5) < 0", "0 > abs(x - 1)", "abs(x) <= -1", "t == t + 1", "t > 9 or x < x"),
     ],
 )
 def test_a_condition_that_decides_nothing_is_refused(condition, kind):
@@ -85,6 +86,10 @@ def test_a_step_cannot_be_moved_between_two_others():
         (pp.Map, "mod(t, 2.5) == 0", 5, [1, 1, 1]),
         (pp.Flow, "floor(t) == 5", 5.5, [1, 1, 1]),
         (pp.Flow, "t - mod(t, 1) == 5", 5.5, [1, 1, 1]),
+        *((pp.Flow, text, 0.5, [1, 1, 1]) for text in ("floor(t)*x == 0", "t floor(t) == 0")),
+        (pp.Flow, "(floor(t) - 2)(x - 3) == 0", 2.5, [1, 1, 1]),
+        (pp.Flow, "(mode - 1) t == 0", 2, [1, 1, 1]),
+        *((pp.Flow, text, 2, [1, 0, 1]) for text in ("t y == 0", "y(x - 3) == 0")),
         (pp.Flow, "min(t, 5) == 5", 7, [1, 1, 1]),
         (pp.Flow, "0 <= mod(t, 1) < 0.5", 0.2, [1, 1, 1]),
         (pp.Flow, "0 < mod(t, 1) < 0.5", 0.2, [1, 1, 1]),
@@ -103,6 +108,7 @@ def test_a_condition_with_a_meaning_is_kept(kind, condition, time, state):
         ({"x": "sin(t)/t if t != 0 else 1"}, {"x": 0}, 0.946083070367),  # the sine integral
         ({"x": "1 if y == 10 else 0", "y": "y(1 - y/10)"}, {"x": 0, "y": 10}, 1),
         ({"x": "1 if y == 0 else 0", "y": "-y"}, {"x": 0, "y": 0}, 1),
+        ({"x": "1 if floor(2t)*y == 0 else 0", "y": "-y"}, {"x": 0, "y": 1}, 0.5),
         ({"x": "x/abs(x) if x != 0 else 0"}, {"x": 1}, 2),
         ({"x": "1 if t < 0.5 else 3 if t > 0.5 else 2"}, {"x": 0}, 2),
     ],
