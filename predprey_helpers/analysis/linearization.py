@@ -15,14 +15,15 @@ from ..display import with_names_as_typed
 from ..errors import ModelError
 from ..model.arithmetic import MAX_EXACT_ROOT, exact, finite, high_root
 from ..model.compiled import Formulas, Symbols
+from ..model.points import refuse_many_runs, refuse_whole_result
 from ..model.systems import Flow, System, require_system
 from .magnitudes import LARGEST_ARGUMENT
 from .stability import DIGITS, sign, tidied_if_quick
 
 # An exponent with a larger top or bottom is rounded. Exactly, 0.99^1000000 has millions of digits.
 LARGEST_IN_AN_EXACT_EXPONENT = 100
-# A fraction with a longer top comes from a computed decimal, and says nothing to a reader.
-LONGEST_NUMERATOR = 10**12
+# A fraction with a larger top or bottom comes from a computed decimal, and cannot be read.
+LARGEST_IN_A_SHOWN_FRACTION = 10**12
 
 
 def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
@@ -54,14 +55,17 @@ def jacobian(model: System, at: Mapping[str, Any] | None = None) -> sp.Matrix:
 
 def _in_decimals_if_long(entry: sp.Expr) -> sp.Expr:
     fractions = [number for number in entry.atoms(sp.Rational) if not number.is_Integer]
-    is_long = any(abs(fraction.p) > LONGEST_NUMERATOR for fraction in fractions)
+    is_long = any(max(abs(r.p), r.q) > LARGEST_IN_A_SHOWN_FRACTION for r in fractions)
     return entry.n() if is_long else entry
 
 
 def _read_point(system: System, at: Any) -> dict[sp.Symbol, sp.Expr]:
     """The exact value of each variable, from an equilibrium or a dictionary."""
+    refuse_whole_result(at, "point")  # first, since a fit's `exact` is not a point
+    values = system.by_species(getattr(at, "exact", at), "point")
+    refuse_many_runs(values, "point")
     point = {}
-    for name, given in system.by_species(getattr(at, "exact", at), "point").items():
+    for name, given in values.items():
         if isinstance(given, str | sp.Expr):
             value = system.substituted(system.read(given, f"the value of {name}"))
         else:

@@ -372,6 +372,7 @@ def test_a_jacobian_shows_decimals_in_place_of_long_fractions():
     (equilibrium,) = pp.equilibria(model)
     for at in (equilibrium, equilibrium.point, equilibrium.exact):
         assert re.fullmatch(r"-2\.3967\d+", str(pp.jacobian(model, at=at)[0]))
+    assert pp.jacobian(pp.Flow({"x": "x^2/2 - x"}), at={"x": 0.9999999999999997})[0].is_Float
     assert pp.jacobian(model, at={"x": 0.7})[0] == sp.Rational(-247, 100)
     assert pp.jacobian(model, at={"x": sp.sqrt(2) + 1})[0].equals(-10 - 6 * sp.sqrt(2))
 
@@ -408,6 +409,7 @@ def test_a_whole_result_says_which_part_to_use():
     runs = pp.simulate_many(MAP, {"x": [1, 2], "y": 1}, 2)
     for several in (runs, runs.final):
         assert "list(runs)[0].final" in refusal(pp.simulate, MAP, several, 1)
+        assert "list(runs)[0].final" in refusal(pp.jacobian, MAP, at=several)
     assert_same(
         pp.simulate(MAP, list(runs)[0].final, 1).values[:, 1],
         pp.simulate(MAP, START, 3).values[:, 3],
@@ -418,6 +420,7 @@ def test_a_whole_result_says_which_part_to_use():
     assert "[0]" in refusal(pp.cobweb, LINE, pp.equilibria(LINE))
     assert ".value" in refusal(FLOW.with_params, K=fold())
     assert '.point["x"]' in refusal(FLOW.with_params, K=rest("2 - 3x"))
+    assert ".start" in refusal(pp.jacobian, GROWTH, at=fitted())
     assert ".params" in refusal(GROWTH.with_params, fitted())
     assert "no start" in refusal(pp.simulate_many, MAP, [], 1)
 
