@@ -10,6 +10,7 @@ these routes that applies:
 - `search` follows changes of sign and uses Newton's method, if all are numbers.
 
 The second step classifies each point by the eigenvalues of the Jacobian there: see `stability`.
+In symbols, `verdicts` then adds what follows from the point being feasible.
 No route looks at a clock, so a model gets the same answer on every machine.
 """
 
@@ -43,12 +44,21 @@ from .stability import (
     tidied,
 )
 from .totals import note_on_totals
+from .verdicts import Verdict, settle
 
 # Budgets, in the steps that `budget` defines. Each of the large ones lasts a few seconds.
 STEPS_TO_SOLVE = 1_000_000
 STEPS_TO_CLASSIFY = 1_000_000
+# With more species than this, formulas that take long to find are also too long to read.
+MOST_SPECIES_FOR_LONG_FORMULAS = 3
+STEPS_FOR_SHORT_FORMULAS = 250_000
+# A long chain can still be solved whole. Five species that all compete give formulas of 120 terms.
+MOST_SPECIES_IN_AN_EQUATION = 4
 # One point in symbols gets this much for its eigenvalues, and as much for a neat Jacobian.
 STEPS_FOR_A_POINT = 300_000
+# The tests of signs have a budget of their own, which long eigenvalues cannot use up.
+STEPS_FOR_VERDICTS = 200_000
+STEPS_FOR_A_VERDICT = 60_000
 # A formula of more operations does not fit in a cell of the table.
 LONGEST_SHOWN = 60
 # A few points are classified too soon to need a progress bar.
@@ -57,6 +67,7 @@ FEWEST_POINTS_FOR_A_BAR = 60
 MOST_BREAKS_NAMED = 5
 
 DEPENDS = "depends"
+IF_FEASIBLE = "wherever it is feasible"
 # Without a Jacobian, linearization decides nothing, just as with an eigenvalue on the boundary.
 NO_JACOBIAN = Mode(value=None, growth=0, spirals=None)
 
@@ -67,7 +78,8 @@ Table = tuple[Sequence[str], Sequence[Sequence[Any]], Sequence[str]]  # header, 
 class Equilibrium(Tabular):
     """One row of `equilibria`. `point` holds floats (or formulas), and `exact` SymPy's values.
 
-    `kind` and `feasible` are None where they depend on parameters that have no value.
+    `kind` and `feasible` are None where they depend on parameters that have no value. Where
+    `feasible` is None, `kind` and `stability` are for the values that make the point feasible.
 
     >>> balance = pp.equilibria(pp.models.lions_and_tuna())[1]
     >>> balance.point, balance.eigenvalues, balance.kind, balance.stability
@@ -81,6 +93,7 @@ class Equilibrium(Tabular):
     stability: str
     feasible: bool | None
     _trace_and_determinant: tuple[sp.Expr, ...] = ()
+    _if_feasible: bool = False
 
     def _table(self) -> Table:
         return Equilibria((self,), complete=True, notes=())._table()
@@ -122,7 +135,8 @@ def _row(e: Equilibrium, with_trace: bool) -> list[Any]:
     if with_trace:
         cells += e._trace_and_determinant or ("long", "long")
     feasible = {True: "yes", False: "no", None: DEPENDS}[e.feasible]
-    return [*cells, e.kind or DEPENDS, e.stability, feasible]
+    stability = f"{e.stability} {IF_FEASIBLE}" if e._if_feasible else e.stability
+    return [*cells, e.kind or DEPENDS, stability, feasible]
 
 
 def _fit(values: tuple[Any, ...]) -> bool:
@@ -148,11 +162,16 @@ def equilibria(model: System, *, feasible_only: bool = False) -> Equilibria:
     """
     system = require_autonomous(model, "equilibria")
     points, gaps = _isolated_points(system)
-    budget = Budget(STEPS_TO_CLASSIFY)
+    budget = _budget(system, STEPS_TO_CLASSIFY)
     if feasible_only:
         points = [point for point in points if _is_feasible(system, point, budget) is not False]
     found = _classify_all(system, sorted(points, key=_fewest_species_first), budget)
     return Equilibria(tuple(found), complete=not gaps, notes=(*gaps, *_notes_on_kinds(found)))
+
+
+def _budget(model: System, steps: int) -> Budget:
+    is_large = len(model.species) > MOST_SPECIES_FOR_LONG_FORMULAS
+    return Budget(STEPS_FOR_SHORT_FORMULAS if is_large and _is_symbolic(model) else steps)
 
 
 # Finding the points
@@ -176,7 +195,10 @@ def _isolated_points(model: System) -> tuple[list[Point], list[str]]:
 
 def _solve(model: System, formulas: Formulas) -> tuple[list[Solution], list[str]]:
     """The solutions by the best route there is, and notes if that route may miss some."""
-    exact = solve_exactly(formulas, model.variables, Budget(STEPS_TO_SOLVE))
+    most_linked = max(len(formula.free_symbols & set(model.variables)) for formula in formulas)
+    is_tangled = most_linked > MOST_SPECIES_IN_AN_EQUATION
+    budget = _budget(model, STEPS_TO_SOLVE) if is_tangled else Budget(STEPS_TO_SOLVE)
+    exact = solve_exactly(formulas, model.variables, budget)
     if exact is not None and not any(_is_a_family(solution, model) for solution in exact):
         return exact, []
     closed = note_on_totals(model)
@@ -190,7 +212,7 @@ def _solve(model: System, formulas: Formulas) -> tuple[list[Solution], list[str]
 
 
 def _solve_in_part(model: System, formulas: Formulas) -> tuple[list[Solution], list[str]]:
-    solutions = solve_by_community(formulas, model.variables, Budget(STEPS_TO_SOLVE))
+    solutions = solve_by_community(formulas, model.variables, _budget(model, STEPS_TO_SOLVE))
     advice = "Give the parameters numbers with model.with_params(...) for a numerical search."
     if not solutions:
         raise ModelError(f"No formula for these equilibria was found in a few seconds. {advice}")
@@ -268,17 +290,18 @@ def _is_feasible(model: System, point: Point, budget: Budget) -> bool | None:
 
 def _classify_all(model: System, points: list[Point], budget: Budget) -> list[Equilibrium]:
     general_jacobian = jacobian(model)
+    for_verdicts = Budget(STEPS_FOR_VERDICTS)
     found = []
     with progress("Classifying equilibria") as report:
         for point in points:
-            found.append(_classify_one(model, general_jacobian, point, budget))
+            found.append(_classify_one(model, general_jacobian, point, budget, for_verdicts))
             if len(points) >= FEWEST_POINTS_FOR_A_BAR:
                 report(len(found) / len(points))
     return found
 
 
 def _classify_one(
-    model: System, general_jacobian: sp.Matrix, point: Point, budget: Budget
+    model: System, general_jacobian: sp.Matrix, point: Point, budget: Budget, for_verdicts: Budget
 ) -> Equilibrium:
     at = dict(zip(model.variables, point, strict=True))
     matrix = evaluated(general_jacobian, tuple(model.equations.values()), at)
@@ -292,10 +315,12 @@ def _classify_one(
             summary = _trace_and_determinant(matrix, share)
 
     found = _modes_at(model, matrix, Budget(STEPS_FOR_A_POINT, within=budget))
-    kind, stability = classify(found)
+    feasible = _is_feasible(model, point, budget)
+    verdict = Verdict(*classify(found))
     if _is_center(model, general_jacobian, at, found):
-        kind = "center"
-        stability = "neutral"
+        verdict = Verdict("center", "neutral")
+    elif matrix is not None and feasible is not False and _is_worth_settling(found):
+        verdict = settle(model, point, matrix, found, Budget(STEPS_FOR_A_VERDICT, for_verdicts))
 
     exact = ByName(zip(model.species, point, strict=True))
     eigenvalues = tuple(mode.value for mode in found)
@@ -303,11 +328,18 @@ def _classify_one(
         point=exact if is_symbolic else ByName({name: float(exact[name]) for name in exact}),
         exact=exact,
         eigenvalues=() if None in eigenvalues else eigenvalues,
-        kind=kind,
-        stability=stability,
-        feasible=_is_feasible(model, point, budget),
+        kind=verdict.kind,
+        stability=verdict.stability,
+        feasible=feasible,
         _trace_and_determinant=summary,
+        _if_feasible=verdict.if_feasible and not feasible,
     )
+
+
+def _is_worth_settling(found: list[Mode]) -> bool:
+    """Whether a sign is missing that could change the stability, or name a point in a plane."""
+    growth = [mode.growth for mode in found]
+    return None in growth and (1 not in growth or len(growth) == 2)
 
 
 def _trace_and_determinant(matrix: sp.Matrix, budget: Budget) -> tuple[sp.Expr, ...]:
@@ -352,6 +384,11 @@ def _notes_on_kinds(found: list[Equilibrium]) -> list[str]:
     if any(e.kind and not e.eigenvalues for e in found):
         notes.append(
             "Where the equations have a corner or an infinite slope, there is no Jacobian."
+        )
+    if any(e._if_feasible for e in found):
+        notes.append(
+            f'"{IF_FEASIBLE.capitalize()}" applies to the kind too. It leaves out borderline '
+            "values, at which a population's formula or a square root in it is zero."
         )
     if any(e.kind is None or e.feasible is None for e in found):
         notes.append("To settle what depends on the parameters, give them numbers.")

@@ -25,7 +25,7 @@ from ..model.notation import TIME
 from ..model.systems import Flow, System, require_system
 from .algebraic import WORKING_DIGITS, cancel_out, generic_values
 from .antiderivatives import antiderivative
-from .budget import Budget, TooMuchWork, pay_to_factor
+from .budget import HIGHEST_EASY_DEGREE, Budget, TooMuchWork, pay_to_factor
 from .linearization import has_long_fraction, put_in
 from .stability import determinant, sign
 from .totals import conserved_totals
@@ -172,10 +172,20 @@ def _by_separation(rates: Formulas, xs: Symbols, budget: Budget) -> Iterator[sp.
 
 def _separated(formula: sp.Expr, xs: Symbols, budget: Budget) -> dict[Any, sp.Expr] | None:
     """The formula as a constant, under "coeff", times a factor for each variable. Or None."""
-    # With a letter for its exponent, SymPy does not take x^0.123 for a polynomial of degree 123.
     exponents = sp.Tuple(*(power.exp for power in formula.atoms(sp.Pow, sp.exp)))
-    long_numbers = filter(has_long_fraction, sp.ordered(exponents.atoms(sp.Rational)))
-    letters = {number: sp.Dummy(real=True) for number in long_numbers}
+    numbers = list(sp.ordered(exponents.atoms(sp.Rational)))
+    try:
+        return _separated_with_letters(formula, filter(has_long_fraction, numbers), xs, budget)
+    except TooMuchWork:  # more letters make it easier, but may hide a common factor
+        high = (number for number in numbers if max(abs(number.p), number.q) > HIGHEST_EASY_DEGREE)
+        return _separated_with_letters(formula, high, xs, budget)
+
+
+def _separated_with_letters(
+    formula: sp.Expr, exponents: Iterator[sp.Expr], xs: Symbols, budget: Budget
+) -> dict[Any, sp.Expr] | None:
+    """With a letter for its exponent, x^0.123 is not taken for a polynomial of degree 123."""
+    letters = {number: sp.Dummy(real=True) for number in exponents}
     in_letters = formula.xreplace(letters)
     pay_to_factor(in_letters, budget)
     factors = sp.separatevars(sp.factor(in_letters), xs, dict=True)

@@ -92,7 +92,7 @@ class Evaluation:
         return self.parts[formula]
 
     def _work_out(self, formula: Any) -> Magnitude:
-        if not formula.args:
+        if not formula.args or formula.is_number:
             return _constant(self._params.get(formula, formula))
         if isinstance(formula, sp.Piecewise):
             holds = [self._value(condition).sign > 0 for _, condition in formula.args]

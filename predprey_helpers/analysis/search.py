@@ -75,6 +75,7 @@ FARTHEST_DRIFT = 1e-4  # an end that moves more, relative to its size, was not n
 # Near a root the steps shrink, after the first few. Down the tail of exp(-x) they never do.
 STEPS_BEFORE_SHRINKING = 8
 SLOWEST_SHRINKING = 0.95
+JUST_ABOVE_ZERO = 1e-60  # the slope of x^n is written n x^n/x, which has no value at zero itself
 
 
 class Findings(NamedTuple):
@@ -86,7 +87,7 @@ class Findings(NamedTuple):
 
 def search(formulas: Formulas, variables: Symbols, params: Values, signed: bool) -> Findings:
     """Up to `MOST_SOLUTIONS` points at which the formulas vanish, feasible and small ones first."""
-    equations = Equations(formulas, variables, params)
+    equations = Equations(formulas, variables, params, signed)
     species = len(variables)
     found: list[Point] = []
     ends = [_newton(equations, _starts(species), equations.in_floats, MOST_STEPS)]
@@ -102,14 +103,17 @@ def search(formulas: Formulas, variables: Symbols, params: Values, signed: bool)
         starts = near_crossings(equations.per_capita, variables, equations.params, known, signed)
         more = _newton(equations, starts, equations.without_overflow, MOST_STEPS_FROM_A_CROSSING)
         found += _solutions_at(equations, more, found)
-    order = _feasible_and_small_first(np.array(found, dtype=float).reshape(-1, species))
+    order = _feasible_and_small_first(np.array(found, dtype=float).reshape(-1, species), signed)
     return Findings([found[place] for place in order[:MOST_SOLUTIONS]], breaks)
 
 
 class Equations:
     """The formulas to be made zero, in the forms that the search needs."""
 
-    def __init__(self, formulas: Formulas, variables: Symbols, params: Values) -> None:
+    def __init__(
+        self, formulas: Formulas, variables: Symbols, params: Values, signed: bool
+    ) -> None:
+        self.signed = signed
         self.formulas = formulas
         self.variables = variables
         self.params = {letter: value for letter, value in params.items() if value.is_number}
@@ -261,7 +265,7 @@ def _moved(states: np.ndarray, steps: np.ndarray, free: np.ndarray, values_at: A
 def _solutions_at(equations: Equations, ends: np.ndarray, known: list[Point]) -> list[Point]:
     """The solutions that the rows of `ends` are close to, other than those already `known`."""
     known_floats = np.array(known, dtype=float).reshape(-1, ends.shape[1])
-    ends = ends[_feasible_and_small_first(ends)]
+    ends = ends[_feasible_and_small_first(ends, equations.signed)]
     found: list[Point] = []
     for _ in range(MOST_ENDS_TRIED):
         if not ends.size or len(found) == MOST_SOLUTIONS:
@@ -280,10 +284,10 @@ def _is_same_end(ends: np.ndarray, end: np.ndarray) -> np.ndarray:
     return np.asarray(np.isclose(ends, end, SAME_END_RELATIVE, SAME_END_ABSOLUTE).all(axis=1))
 
 
-def _feasible_and_small_first(states: np.ndarray) -> np.ndarray:
+def _feasible_and_small_first(states: np.ndarray, signed: bool) -> np.ndarray:
     """The order in which to take the rows."""
     sizes = np.abs(states).sum(axis=1)
-    infeasible = (states < 0).any(axis=1)
+    infeasible = (states < 0).any(axis=1) & (not signed)
     return np.asarray(np.lexsort([sizes, infeasible]))
 
 
@@ -302,16 +306,26 @@ def _as_fractions(equations: Equations, end: np.ndarray) -> Point | None:
     return point if all(residual.is_zero for residual in equations.residuals(point)) else None
 
 
-@mpmath.workdps(REFINING_DIGITS)
 def _refined(equations: Equations, end: np.ndarray) -> Point | None:
-    """The solution to `DIGITS`, by more of Newton's method, or None if there is none here."""
-    free = end != 0
+    """The solution to `DIGITS`, or None if there is none here."""
+    present = end != 0
+    # A zero may stand for 1e-20, or be fixed by another species' equation, as in a pendulum.
+    uncertain = ~present & ~equations.holds_if_absent
+    point = _refined_with(equations, end, present | uncertain) if uncertain.any() else None
+    return point or _refined_with(equations, end, present)
+
+
+@mpmath.workdps(REFINING_DIGITS)
+def _refined_with(equations: Equations, end: np.ndarray, free: np.ndarray) -> Point | None:
+    """More of Newton's method, on the `free` species."""
     both_free = np.outer(free, free)
     # The other formulas are left out, for they may have no value where a species is absent.
     must_vanish = free | ~equations.holds_if_absent
     values_at = equations.in_many_digits(np.where(must_vanish, equations.per_capita, sp.S.Zero))
     entries_at = equations.in_many_digits(np.array(equations.jacobian)[both_free.ravel()])
+    sizes = np.where(end != 0, np.abs(end), np.abs(end).max() or 1)
     state = np.array([mpmath.mpf(value) for value in end])
+    state[free & (end == 0)] = mpmath.mpf(JUST_ABOVE_ZERO)
     matrix = np.zeros(both_free.shape, dtype=object)
     last_length = np.inf
     with suppress(ArithmeticError, TypeError, ValueError):  # a division by zero, or a complex value
@@ -320,15 +334,14 @@ def _refined(equations: Equations, end: np.ndarray) -> Point | None:
             residuals = np.array(values_at(state))
             step = _scaled_step(matrix, residuals, free)
             state -= step
-            if not np.allclose(state.astype(float), end, FARTHEST_DRIFT, atol=0):
+            if not (np.abs(state.astype(float) - end) <= FARTHEST_DRIFT * sizes).all():
                 return None
-            small_step = (np.abs(step) <= REFINED_RELATIVE * np.abs(end)).all()
-            if small_step and np.abs(residuals).max() < REFINED_RESIDUAL:
+            length = np.abs(step / sizes).max()
+            if length <= REFINED_RELATIVE and np.abs(residuals).max() < REFINED_RESIDUAL:
+                state[np.abs(state) < REFINED_RELATIVE * sizes] = 0
                 return tuple(sp.Float(value, DIGITS) if value else sp.S.Zero for value in state)
-            if not step.any():  # the free species can do nothing about what is left
-                return None
-            length = np.abs(step[free] / end[free]).max()
-            if count > STEPS_BEFORE_SHRINKING and length > SLOWEST_SHRINKING * last_length:
+            is_stalled = count > STEPS_BEFORE_SHRINKING and length > SLOWEST_SHRINKING * last_length
+            if is_stalled or not step.any():
                 return None
             last_length = length
     return None

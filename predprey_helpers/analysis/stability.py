@@ -21,6 +21,7 @@ from scipy.linalg import matrix_balance
 from .. import by_hand
 from ..display import factored
 from .budget import STEPS_PER_FORMULA_TERM, Budget, TooMuchWork, pay_to_factor, pay_to_read
+from .factoring import factor
 
 # Factoring a formula of more operations, with roots in it, takes minutes and leaves it long.
 LONGEST_WITH_ROOTS = 150
@@ -62,8 +63,7 @@ UNKNOWN_MODE = Mode(None, None, None)
 def modes(matrix: sp.Matrix, discrete: bool, budget: Budget) -> list[Mode]:
     """The eigenvalues, strongest first if they are numbers. Only symbols cost any `budget`."""
     found = []
-    # Species that affect one another, directly or not, form a block with eigenvalues of its own.
-    for members in sorted(map(sorted, matrix.strongly_connected_components())):
+    for members in blocks(matrix):
         block = matrix.extract(members, members)
         if block.free_symbols:
             found += _modes_in_symbols(block, discrete, budget)
@@ -76,6 +76,11 @@ def modes(matrix: sp.Matrix, discrete: bool, budget: Budget) -> list[Mode]:
         return round(_past_boundary(mode.value, discrete), DECIMALS_FOR_SORTING), mode.value.imag
 
     return sorted(found, key=strength, reverse=True)
+
+
+def blocks(matrix: sp.Matrix) -> list[list[int]]:
+    """Species that affect one another, directly or not, form a block with its own eigenvalues."""
+    return sorted(map(sorted, matrix.strongly_connected_components()))
 
 
 def classify(found: list[Mode]) -> tuple[str | None, str]:
@@ -213,7 +218,7 @@ def sign(value: sp.Expr, budget: Budget | None = None) -> int | None:
     elif value.is_rational_function():
         with suppress(TooMuchWork):
             pay_to_factor(value, Budget(STEPS_FOR_A_FORMULA, within=budget))
-            value = sp.factor(value)
+            value = factor(value)
     if value.is_zero:
         return 0
     if value.is_positive:
@@ -234,7 +239,7 @@ def tidied(value: sp.Expr, budget: Budget) -> sp.Expr:
     if not can_be_tidied(value):
         return value
     pay_to_factor(value, budget)
-    return factored(value)
+    return factored(value, factor)
 
 
 def tidied_if_quick(value: sp.Expr, budget: Budget | None = None) -> sp.Expr:

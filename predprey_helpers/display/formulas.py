@@ -167,13 +167,13 @@ class _MatrixWithNames(sp.Matrix):
 # The form of a formula
 
 
-def factored(expr: Any) -> Any:
+def factored(expr: Any, factor: Any = sp.factor) -> Any:
     """Factors, with a leading minus taken inside: (1 - K2)/K4 and not -(K2 - 1)/K4."""
-    scale, factors = sp.factor(expr).as_coeff_mul()
-    sums = [factor for factor in factors if factor.is_Add]
+    scale, factors = factor(expr).as_coeff_mul()
+    sums = [part for part in factors if part.is_Add]
     if scale < 0 and sums:
         scale = -scale
-        factors = [-factor if factor is sums[0] else factor for factor in factors]
+        factors = [-part if part is sums[0] else part for part in factors]
     return sp.Mul(scale, *factors)
 
 

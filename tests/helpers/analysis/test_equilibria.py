@@ -10,6 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import predprey_helpers as pp
+from predprey_helpers.analysis.factoring import factor
+from predprey_helpers.display import factored
 
 models = pp.models
 
@@ -130,7 +132,7 @@ def test_symbols():
             {"N": "N(1 - N/K) - N P/(1 + b N + c P)", "P": "N P/(1 + b N + c P) - m P"},
             {"K": 100, "b": 0.05, "c": 0.1, "m": 0.2},
         ),
-        models.hastings_powell(),
+        slow(models.hastings_powell()),
     ],
     ids=["squares", "Holling III", "Beddington-DeAngelis", "Hastings-Powell"],
 )
@@ -150,7 +152,7 @@ def test_the_trace_in_symbols_shows_the_paradox_of_enrichment():
     assert list(map(complex, at_the_birth)) == pytest.approx([1j / 6**0.5, -1j / 6**0.5])
 
 
-@pytest.mark.parametrize("crowding", ["c P", "c N^2"])
+@pytest.mark.parametrize("crowding", ["c P", slow("c N^2")])
 def test_eigenvalues_in_symbols_agree_with_finite_differences(crowding):
     meals, values = f"N P/(1 + b N + {crowding})", {"K": 100, "b": 0.05, "c": 0.1, "m": 0.2}
     model = pp.Flow({"N": f"N(1 - N/K) - {meals}", "P": f"{meals} - m P"}, values)
@@ -449,3 +451,52 @@ def test_a_toggle_switch_has_two_sinks_and_a_saddle_between(steepness):
     assert found.complete
     assert [e.kind for e in found] == ["sink", "saddle", "sink"]
     assert_stands_still(model, found)
+
+
+@pytest.mark.parametrize("seed", [0, 1, *map(slow, range(2, 60))])
+def test_quick_factoring_gives_what_sympy_does(seed):
+    random = np.random.default_rng(seed)
+    letters = sp.symbols("a:f", positive=True)
+
+    def some_sum():
+        terms = (sp.Mul(*random.choice(letters, 2, replace=False)) for _ in range(3))
+        return sum(int(random.integers(-4, 5)) * term for term in terms) + letters[seed % 6]
+
+    a, b, c, d, *_ = letters
+    for formula in (
+        some_sum() / some_sum(),
+        sp.expand((2 * a - 4 * b) * (c - d)) / some_sum() ** 2,
+    ):
+        assert factored(formula, factor) == factored(formula)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [4, 5])
+def test_competition_in_symbols_lists_what_it_can_and_says_so(size):
+    everyone = range(size)
+    losses = [" + ".join(f"a{i}{j}*x{j}" for j in everyone) for i in everyone]
+    names = [f"r{i}" for i in everyone] + [f"a{i}{j}" for i in everyone for j in everyone]
+    values = dict(zip(names, np.random.default_rng(0).uniform(1, 2, len(names)), strict=True))
+    model = pp.Flow({f"x{i}": f"x{i}*(r{i} - ({losses[i]}))" for i in everyone}, values).symbolic()
+    found = pp.equilibria(model)
+    assert len(found) >= 1 + size + math.comb(size, 2)
+    assert found.complete == (len(found) == 2**size)
+    assert found.complete or "There may be others" in repr(found)
+    assert_stands_still(model, found, values)
+
+
+@pytest.mark.parametrize("power", [0.1 + 0.2, slow(1 / 3), slow(0.97), slow(7.5), slow(50)])
+def test_long_numbers_in_and_under_a_power(power):
+    K = 17.123456789012345
+    flow = pp.Flow({"x": "x(1 - (y/3000)^n)", "y": "y((x/K)^n - 1)"}, {"n": power, "K": K})
+    together = pp.equilibria(flow, feasible_only=True)[-1]
+    assert together.point == pytest.approx({"x": K, "y": 3000})
+    assert together.eigenvalues == pytest.approx((power * 1j, -power * 1j))
+    x = 12.345678901234567
+    slope = pp.jacobian(flow, at={"x": x, "y": 0.1 + 0.7})[1, 1]
+    assert float(slope) == pytest.approx((x / K) ** power - 1)
+    # By hand, it is a multiple of (x/K)^n/n - ln x, and the same in y.
+    slope = pp.conserved_quantity(flow).diff(flow.variables[0])
+    ratio = slope.subs("x", 20.0) / slope.subs("x", x)
+    by_hand = ((20 / K) ** power - 1) / 20 / (((x / K) ** power - 1) / x)
+    assert float(ratio) == pytest.approx(by_hand)

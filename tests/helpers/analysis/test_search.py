@@ -47,7 +47,7 @@ def test_two_sinks_have_a_source_between_them(rate, source):
     assert places(pp.Map({"x": f"x + {rate}"})) == places(pp.Flow({"x": rate}))
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, *map(slow, range(3, 60))])
+@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 60))])
 def test_steep_switches_in_any_unit(seed):
     random = np.random.default_rng(seed)
     unit = 10 ** random.uniform(-9, 12)
@@ -64,8 +64,8 @@ def test_steep_switches_in_any_unit(seed):
     assert places(model) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize("gap", [1e-4, 1e-15, slow(1e-9), slow(1e-22)])
-@pytest.mark.parametrize("unit", [1e-9, slow(1), 1e12])
+@pytest.mark.parametrize("gap", [slow(1e-4), 1e-15, slow(1e-9), slow(1e-22)])
+@pytest.mark.parametrize("unit", [1e-9, slow(1), slow(1e12)])
 def test_a_close_pair_near_a_fold(gap, unit):
     # z exp(1 - z) is 1 - (z - 1)^2/2 near its peak.
     rate = "(x/u) exp(1 - x/u) - 1 + g"
@@ -81,16 +81,16 @@ PEAK = 0.01 * math.sqrt(math.log(2))
     ("rate", "expected"),
     [
         ("2exp(-((x - 1234.5)/0.01)^2) - 1", [1234.5 - PEAK, 1234.5 + PEAK]),
-        ("tanh(x - 1000001) - tanh(x - 1000041) - 1", [1000001, 1000041]),
-        ("tanh(x - 77) - (x - 77)(1 - 1e-8)", 77 + math.sqrt(3e-8) * np.array([-1, 0, 1])),
-        ("x exp(-x) - 1e-20", [1e-20, -lambertw(-1e-20, -1).real]),
-        ("150(1 + tanh((x - 150)/3)) - x", [300 * expit(-100), 150, 300]),
+        slow("tanh(x - 1000001) - tanh(x - 1000041) - 1", [1000001, 1000041]),
+        slow("tanh(x - 77) - (x - 77)(1 - 1e-8)", 77 + math.sqrt(3e-8) * np.array([-1, 0, 1])),
+        slow("x exp(-x) - 1e-20", [1e-20, -lambertw(-1e-20, -1).real]),
+        slow("150(1 + tanh((x - 150)/3)) - x", [300 * expit(-100), 150, 300]),
         ("x sqrt(7 - x)", [0, 7]),
-        ("(sqrt(x - 2) if x > 2 else -sqrt(2 - x))", [2]),
-        ("min(x, 2, abs(x - 10)) - 0.001", [0.001, 9.999, 10.001]),
+        slow("(sqrt(x - 2) if x > 2 else -sqrt(2 - x))", [2]),
+        slow("min(x, 2, abs(x - 10)) - 0.001", [0.001, 9.999, 10.001]),
         ("1e9 - x + 4e9 (x/3e9)^60.5/(1 + (x/3e9)^60.5)", [1e9, 3e9, 5e9]),
-        ("ln(x) + 100", [math.exp(-100)]),
-        ("1 - x/1e9 + exp(-exp(x))", [1e9]),
+        slow("ln(x) + 100", [math.exp(-100)]),
+        slow("1 - x/1e9 + exp(-exp(x))", [1e9]),
     ],
 )
 def test_roots_that_are_easy_to_step_over(rate, expected):
@@ -107,9 +107,9 @@ def test_many_roots_of_a_wave():
     ("rate", "expected", "place"),
     [
         ("(1 - x if x < 5 else 9 - x)", [1, 9], "5"),
-        ("(1 - x if x < 1 else -1 if x < 3 else 1)", [], "3"),
+        slow("(1 - x if x < 1 else -1 if x < 3 else 1)", [], "3"),
         ("1/(sqrt(x) - 2) - 1", [9], "4"),
-        ("exp(x)/(x - 1)", [], "1"),
+        slow("exp(x)/(x - 1)", [], "1"),
     ],
 )
 def test_a_jump_or_a_pole_is_no_equilibrium(rate, expected, place):
@@ -125,7 +125,7 @@ def test_the_axis_of_a_larger_model_is_scanned():
     assert [e.point["x"] for e in found] == pytest.approx([0, *alone])
 
 
-@pytest.mark.parametrize("seed", [0, 1, *map(slow, range(2, 50))])
+@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 50))])
 def test_a_steep_toggle_switch_keeps_its_saddle(seed):
     random = np.random.default_rng(seed)
     A, B = 10 ** random.uniform(-9, 12, 2)
@@ -153,3 +153,16 @@ def test_weakly_coupled_switches_have_every_combination_of_states(species, width
     found = feasible(pp.Flow(rates))
     assert len(found) == 3 ** len(species)
     assert sum(e.stability == "stable" for e in found) == 2 ** len(species)
+
+
+def test_a_sink_keeps_a_population_that_is_all_but_zero():
+    found = feasible(pp.Flow({"x": "9/(1 + y^20.5) - x", "y": "8/(1 + x^20.5) - y"}))
+    assert [e.stability for e in found] == ["stable", "unstable", "stable"]
+    assert found[0].point == pytest.approx({"x": 9 / 8**20.5, "y": 8}, rel=1e-9, abs=0)
+
+
+@pytest.mark.slow
+def test_a_pendulum_rests_at_each_multiple_of_pi():
+    found = pp.equilibria(pp.Flow({"x": "y", "y": "-sin(x)"}, signed=True))
+    kinds = {round(e.point["x"] / math.pi, 9): e.kind for e in found if e.point["y"] == 0}
+    assert [kinds[k] for k in (-2, -1, 0, 1, 2)] == ["center", "saddle"] * 2 + ["center"]

@@ -40,7 +40,9 @@ def test_the_total_is_the_conserved_quantity(name):
     assert [float(quantity.diff(x)) for x in flow.variables] == pytest.approx(weights)
 
 
-@pytest.mark.parametrize("name", CLOSED)
+@pytest.mark.parametrize(
+    "name", [n if n == "SIRS" else pytest.param(n, marks=pytest.mark.slow) for n in CLOSED]
+)
 def test_the_advice_leads_to_where_a_run_settles(name):
     model, _ = CLOSED[name]
     table = pp.equilibria(model)
@@ -62,6 +64,7 @@ def test_the_advice_leads_to_where_a_run_settles(name):
     assert pytest.approx({x: end[x] for x in equations}, abs=1e-5) in stable
 
 
+@pytest.mark.slow
 def test_a_closed_system_in_symbols():
     model = pp.Flow(PLANKTON, RATES).symbolic()
     assert "The total N + P + Z is conserved" in repr(pp.equilibria(model))
