@@ -17,7 +17,7 @@ from ..display import listing, number
 from ..errors import ModelError, SimulationError, warn
 from ..model.base import require_known
 from ..model.conversions import as_name, as_points
-from ..model.systems import Map, System, require_system
+from ..model.systems import System, require_system
 from .plane import Starts
 from .style import GRAY, INK, PALE, axes, legend, plain, species_label, species_style
 from .sweep import sweep_values
@@ -118,9 +118,8 @@ def bifurcation_diagram(
     found = bifurcations(system, parameter, (sweep.min(), sweep.max())) if branches else None
 
     ax = axes(ax)
-    dot_label = "late values" if isinstance(system, Map) else "ends of runs"
     needs_legend = branches or failed or not all(run.settled for run in runs)
-    _draw_runs(ax, runs, row, _dot_size(len(sweep)), dot_label if needs_legend else None)
+    _draw_runs(ax, runs, row, _dot_size(len(sweep)), "long-run values" if needs_legend else None)
     if failed:
         _draw_failures(ax, failed)
         warn(_describe_failures(failed, len(runs), parameter))

@@ -64,7 +64,7 @@ def test_unsettled_runs_are_set_apart():
     settled, unsettled = ax.lines
     assert (set(settled.get_xdata()), set(unsettled.get_xdata())) == ({2}, {3})
     assert [text.get_text() for text in ax.get_legend().get_texts()] == [
-        "ends of runs",
+        "long-run values",
         "still settling",
     ]
 
