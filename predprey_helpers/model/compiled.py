@@ -32,6 +32,8 @@ Symbols = tuple[sp.Symbol, ...]
 
 # x/3 is rounded once, where 0.333...*x is rounded twice. Longer fractions gain nothing by this.
 SHORT_FRACTION = 10**6
+EXTREME_NUMBER = 1e250  # a power that must make up for such a factor may well overflow
+SCALE_DIGITS = 60  # for its root: more than any caller of mpmath keeps
 
 _CONSTANTS = {sp.true: "True", sp.false: "False", sp.pi: "pi", sp.E: "e", sp.I: "1j"}
 _OPERATORS = {sp.Add: " + ", sp.Mod: " % ", sp.And: " & ", sp.Or: " | "}
@@ -164,6 +166,20 @@ def _is_short_fraction(number: Any) -> bool:
     )
 
 
+def _storable_factors(product: Any) -> list[Any]:
+    """SymPy holds (x/1e9)^40 as 1e-360 x^40, and no float is that small. This puts it back."""
+    number, rest = product.as_coeff_Mul()
+    factors = list(sp.Mul.make_args(rest))
+    powers = [part for part in factors if part.is_Pow and part.exp.is_Number and part.exp > 1]
+    if not powers or 1 / EXTREME_NUMBER < abs(number) < EXTREME_NUMBER:
+        return list(sp.Mul.make_args(product))
+    power = max(powers, key=lambda power: power.exp)
+    scale = abs(number).n(SCALE_DIGITS) ** (1 / power.exp)
+    scaled = sp.Pow(scale * power.base, power.exp, evaluate=False)
+    factors.remove(power)
+    return [sp.sign(number), scaled, *factors]
+
+
 class _Printer:
     """Prints formulas as code. Every operation gets its own brackets, so precedence cannot matter.
 
@@ -210,7 +226,7 @@ class _Printer:
         """A product as a*b/c/d."""
         above = []
         below = []
-        for factor in sp.Mul.make_args(product):
+        for factor in _storable_factors(product):
             if _is_divisor(factor):
                 below.append(factor.base**-factor.exp)
             elif _is_short_fraction(factor):

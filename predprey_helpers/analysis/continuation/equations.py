@@ -24,17 +24,18 @@ class Equations:
         # The free parameter need not have a number, so it is lent one while the rest are checked.
         numbers = model.numbers(**{parameter: 0})
         fixed = {name: value for name, value in numbers.items() if name != parameter}
-        outputs = (*formulas, *_derivatives(formulas, unknowns).flat())
-        exact = {
-            letter: value for letter, value in model.exact_params.items() if letter.name in fixed
-        }
+        exact = dict(model.exact_params)
+        del exact[sp.Symbol(parameter)]
         exact[model.time] = sp.S.Zero  # t may be there, in a seasonal term whose size is zero
+
+        outputs = (*formulas, *_derivatives(formulas, unknowns).flat())
         self._at_one_state = without_overflow(outputs, unknowns, exact)
         # Stacks are random guesses, many of them wild, and are not worth long numbers.
         self._at_a_stack = array_function(outputs, unknowns, model.time, fixed)
-        self._divides = np.array(list(map(divides, model.variables, formulas)))
+
         per_capita = tuple(map(per_head, formulas, model.variables))
         self._per_capita = array_function(per_capita, unknowns, model.time, fixed)
+        self._is_own_factor = np.array(list(map(divides, model.variables, formulas)))
         self.may_be_absent = _may_be_absent(model, formulas, parameter)
 
     def evaluate(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -59,7 +60,7 @@ class Equations:
         If y' = y g and y is absent, then its row holds only g, on the diagonal. So g is one
         eigenvalue, and the rest of y's column has no effect on the others.
         """
-        absent = self._divides & (state[:-1] == 0)
+        absent = self._is_own_factor & (state[:-1] == 0)
         in_row_or_column = absent[:, None] | absent
         invasion_rates = np.diag(self._per_capita(0, state))
         return np.where(in_row_or_column & ~np.isfinite(jacobian), invasion_rates, jacobian)

@@ -193,3 +193,10 @@ def test_an_exponent_of_ordinary_size_stays_exact():
 
 def test_the_remainder_of_a_root_is_a_number():
     assert pp.Flow({"x": "mod(sqrt(7), 2)"}).equations["x"] == sp.sqrt(7) - 2
+
+
+@pytest.mark.parametrize(("unit", "power"), [(1e9, 40), (1e-9, 40.5)])
+def test_a_steep_power_in_raw_units_is_not_lost_to_overflow(unit, power):
+    model = pp.Map({"x": f"2x/(1 + (x/{unit})^{power})"})
+    (later,) = model.function()(0, [0.99 * unit])
+    assert later / unit == pytest.approx(1.98 / (1 + 0.99**power), rel=1e-12)
