@@ -70,6 +70,7 @@ EXERCISES = {
             ([1, 1.5], "Look again at the slope of P², in the top left entry."),
             ([1.2, 1.5], "Check the sign of the top left entry at P = 1."),
             ([-0.3, 1.9], "Those are for the original island."),
+            ([-1.2, 1.9], "One of those is the original island's. Which constants have changed?"),
         ],
         nudge="Differentiate the two next values, and only then put in P = 1 and Q = 0.",
         ordered=False,

@@ -100,8 +100,7 @@ EXERCISES = {
             ),
             (
                 100,
-                "That is where the cull lands exactly on the balance, and helps most. Where "
-                "does it begin to help?",
+                "That is where the cull lands exactly on the balance. Where does it begin to help?",
             ),
             (
                 34.657,

@@ -262,6 +262,7 @@ EXERCISES = {
             ((1 / 17.2, 1 / 3), "The three events are not equally likely. Compare their rates."),
             ((1 / 17.2, 3.2), "A chance cannot exceed 1. What share of the total rate is that?"),
             ((1 / 17.2, 320 / 17.2), "Give the chance as a fraction of 1, not as a percentage."),
+            ((1 / 16.2, 3.2 / 16.2), "Each predator can die. Is your death rate for all of them?"),
             ((1 / 13.5, 3 / 13.5), "Those are for 5 prey and 3 predators. The rates have changed."),
         ],
         tolerance=0.025,

@@ -118,6 +118,7 @@ EXERCISES = {
                 1.6,
                 "That is as much as the picture shows. Use runs to find the second decimal place.",
             ),
+            (2.63, "That is an x, found with y held at 2. Which of the two does the task hold?"),
             (2, "The separatrix is not the line y = x. Try a run from a little lower."),
             (
                 1 + 0.5**0.5,

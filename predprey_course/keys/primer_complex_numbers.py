@@ -78,7 +78,7 @@ EXERCISES = {
         (8, 1.5),
         "Moduli multiply, and angles add.",
         [
-            ((6, 1.5), "Each step doubles the length. That is 2 × 2 × 2, not 2 + 2 + 2."),
+            ((6, 1.5), "The angle is right. Does each step add to the length, or scale it?"),
             ((8, 0.125), "Turns add up. Each step turns by another 0.5."),
             ((8, 0.5), "Each of the three multiplications turns the arrow again."),
         ],

@@ -83,6 +83,7 @@ EXERCISES = {
         [
             ([5, 10, 4, 0.5], "That is hares per lynx. Divide the other way."),
             ([50 / 30, 5 / 6], "That divides one row by another. A column is table[:, 0]."),
+            ([0, 0, 0, 2], "Those are rounded down. Which of / and // keeps the fraction?"),
         ],
         nudge="Multiply your array by the column of hares. Do you get the lynx back?",
     ),

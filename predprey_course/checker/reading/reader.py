@@ -241,7 +241,7 @@ class Reader:
         if others:
             raise Misfit(
                 f"That has {listing(others)} in it. Give {self._wanted()}. "
-                "Is there a value still to put in?"
+                "Is there a value still to put in, or has one letter taken another's place?"
             )
 
     def _check_side(self, side: str) -> None:
