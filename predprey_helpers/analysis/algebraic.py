@@ -198,11 +198,19 @@ def _solve_irreducible(case: Case, budget: Budget) -> Iterator[Solution]:
     budget.spend(STEPS_PER_FORMULA_TERM * sum(map(len, case.point)))
     roots = _common_roots(case, equations, budget)
     if roots is None:
-        yield Solution(point, tuple(equations))
+        yield Solution(point, _without_multiples(case, budget))
         return
     for root in roots:
         if not (root and any(vanishes(p.as_expr(), root, budget) for p in case.nonzero)):
             yield Solution(tuple(_coordinate(formula, root, budget) for formula in point))
+
+
+def _without_multiples(case: Case, budget: Budget) -> Formulas:
+    """The equations, leaving out any that is a constant times an earlier one."""
+    distinct: dict[PolyElement, sp.Expr] = {}
+    for p, *_ in case.equations:
+        distinct.setdefault(times_constant(p, 1 / p.LC, budget), p.as_expr())
+    return tuple(distinct.values())
 
 
 def _common_roots(case: Case, equations: list[sp.Expr], budget: Budget) -> list[Values] | None:

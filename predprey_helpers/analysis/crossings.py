@@ -23,9 +23,9 @@ POWERS_OF_TEN = (-12, 15)
 REACH = 3
 # A cell is divided into this many parts each way. So is a margin, for a nullcline that doubles back
 # may leave no sign at the corners of the very cell that holds the crossing.
-PARTS = 6
-MARGIN = 3
-DIVISIONS = 7
+PARTS = {2: 6, 3: 3}
+MARGIN = {2: 3, 3: 1}
+DIVISIONS = {2: 8, 3: 12}  # enough to shrink a cell about a million times
 # Nullclines that run side by side share a great many cells. Those are left undivided.
 MOST_CORNERS = 200_000
 MOST_STARTS = 1000
@@ -38,16 +38,19 @@ def near_crossings(
     species = len(variables)
     if species not in LINES:
         return np.empty((0, species))
-    axes = [_grid_lines(column, LINES[species], signed) for column in known.T]
+    parts = PARTS[species]
+    # Cells are divided on a scale that is logarithmic, and yet passes through zero.
+    unit = 10.0 ** POWERS_OF_TEN[0]
+    axes = [np.arcsinh(_grid_lines(column, LINES[species], signed) / unit) for column in known.T]
 
     def states_at(positions: list[np.ndarray]) -> list[np.ndarray]:
         pairs = zip(positions, axes, strict=True)
-        return [np.interp(position, np.arange(len(axis)), axis) for position, axis in pairs]
+        return [unit * np.sinh(np.interp(at, np.arange(len(axis)), axis)) for at, axis in pairs]
 
     cells = np.zeros((1, species), dtype=int)  # each one's first corner, in units of `width`
     offsets = [np.arange(len(axis)) for axis in axes]
-    for division in range(DIVISIONS + 1):
-        width = 1 / PARTS**division
+    for division in range(DIVISIONS[species] + 1):
+        width = 1 / parts**division
         corners = _corners(cells, offsets)
         states = states_at([width * corner for corner in corners])
         evaluation = Evaluation(dict(zip(variables, states, strict=True)), params)
@@ -57,8 +60,8 @@ def near_crossings(
         cells = np.unique(cells[block] + steps, axis=0)
         middles = width * (cells + 0.5)
 
-        cells = PARTS * cells
-        offsets = [np.arange(-MARGIN, PARTS + MARGIN + 1)] * species
+        cells = parts * cells
+        offsets = [np.arange(-MARGIN[species], parts + MARGIN[species] + 1)] * species
         if not 0 < len(cells) * len(offsets[0]) ** species <= MOST_CORNERS:
             break
     stride = 1 + len(middles) // MOST_STARTS
@@ -67,8 +70,8 @@ def near_crossings(
 
 def _grid_lines(known: np.ndarray, count: int, signed: bool) -> np.ndarray:
     """Values for one species: over all sizes, and more closely around those that are `known`."""
-    lines = [np.logspace(*POWERS_OF_TEN, count)]
     sizes = np.abs(known[known != 0])
+    lines = [np.logspace(*POWERS_OF_TEN, count if sizes.size else 3 * count)]
     if sizes.size:
         lines.append(np.geomspace(sizes.min() / REACH, sizes.max() * REACH, count))
         lines.append(np.linspace(0, sizes.max() * REACH, count)[1:])

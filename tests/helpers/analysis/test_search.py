@@ -166,3 +166,17 @@ def test_a_pendulum_rests_at_each_multiple_of_pi():
     found = pp.equilibria(pp.Flow({"x": "y", "y": "-sin(x)"}, signed=True))
     kinds = {round(e.point["x"] / math.pi, 9): e.kind for e in found if e.point["y"] == 0}
     assert [kinds[k] for k in (-2, -1, 0, 1, 2)] == ["center", "saddle"] * 2 + ["center"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(8))
+def test_a_ring_of_three_repressors_in_any_units(seed):
+    units = dict(zip("ABC", 10 ** np.random.default_rng(seed).uniform(-9, 12, 3), strict=True))
+    rates = {
+        "x": "8A/(1 + (z/C)^6.5) - x",
+        "y": "8B/(1 + (x/A)^6.5) - y",
+        "z": "3C/(1 + (y/B)^6.5) - z",
+    }
+    (only,) = feasible(pp.Flow(rates, units))
+    x = brentq(lambda x: 8 * hill(3 * hill(8 * hill(x, 1, -6.5), 1, -6.5), 1, -6.5) - x, 1e-9, 9)
+    assert only.point["x"] / units["A"] == pytest.approx(x)

@@ -91,3 +91,16 @@ def test_the_smallest_leak_opens_the_system():
     leaky = pp.Flow({"x": "y - sqrt(x)", "y": "sqrt(x) - y - 1e-12y"})
     assert "conserved" not in repr(pp.equilibria(leaky))
     assert pp.conserved_quantity(leaky) != sp.Add(*leaky.variables)
+
+
+def test_a_line_of_equilibria_states_each_condition_once():
+    uptake = "N P/(1 + N)"
+    model = pp.Flow(
+        {
+            "N": f"-{uptake} + 0.1P + 0.2Z + 0.3P Z",
+            "P": f"{uptake} - 0.1P - P Z",
+            "Z": "0.7P Z - 0.2Z",
+        }
+    )
+    (with_grazers,) = [note for note in pp.equilibria(model).notes if "P = 0.2857" in note]
+    assert len(re.findall(r"= 0\b(?!\.)", with_grazers)) == 1
