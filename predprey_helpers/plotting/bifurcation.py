@@ -127,6 +127,8 @@ def bifurcation_diagram(
         _draw_branches(ax, found.curves, row)
         _draw_bifurcations(ax, found, name)
         ax.autoscale_view()
+        if found.notes and not found.curves:
+            warn(" ".join(["No branch of equilibria is drawn.", *found.notes]))
     ax.set(xlabel=plain(parameter), ylabel=species_label(system, name))
     _draw_legend(ax)
     return ax

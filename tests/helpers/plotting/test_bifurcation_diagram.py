@@ -155,3 +155,9 @@ def test_bad_input(change, words):
     given = {"model": LAKE, "parameter": "K", "values": [2], "start": START, "until": 100}
     with pytest.raises(pp.ModelError, match=words):
         pp.bifurcation_diagram(**given | change)
+
+
+def test_a_closed_system_says_why_it_has_no_branches():
+    closed = pp.Flow({"S": "0.5I - b S I", "I": "b S I - 0.5I"}, {"b": 1})
+    with pytest.warns(pp.SimulationWarning, match="No branch .* is conserved"):
+        pp.bifurcation_diagram(closed, "b", (0.1, 2))
