@@ -175,7 +175,7 @@ WRONG = [
     ("hare-crowding", (0.000247, 0.000925), "Print the standard_errors"),
     ("end-the-outbreak", (0.727, 60), "B a little above yours"),
     ("python-test-numpy", (0.805, 0.643), "come to 1000"),
-    ("python-columns", [0, 0, 0, 2], "get the lynx back"),
+    ("python-columns", [0, 0, 0, 2], "keeps the fraction"),
 ]
 
 
