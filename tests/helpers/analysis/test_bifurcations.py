@@ -140,6 +140,7 @@ def test_an_invasion_beside_a_power_of_the_absent_species(equations, name, betwe
     assert all(curve.signs.any() for curve in result.curves)
 
 
+@pytest.mark.slow
 def test_seasons_of_no_size_do_not_count():
     model = pp.Flow({"x": "x(1 - x) - p x(1 + a sin(t))"}, {"p": None, "a": 0})
     assert found(model, (0.1, 2)) == [(1, T)]
@@ -152,6 +153,7 @@ def test_a_steep_switch_in_raw_units():
     assert found(model, (1e8, 1e10)) == [(20 / 19 * 19 ** (1 / 20) * 1e9, "fold")]
 
 
+@pytest.mark.slow
 def test_a_species_can_be_absent_while_its_exponent_varies():
     result = pp.bifurcations(flow(x="x(1 - x) - 0.3x^p"), "p", (1.5, 3))
     assert sorted(curve.populations.any() for curve in result.curves) == [False, True]
@@ -173,6 +175,7 @@ def test_a_closed_system_gets_advice_that_works():
     assert found(reduced, (0.1, 2)) == [(0.25, T)]
 
 
+@pytest.mark.slow
 def test_a_system_that_is_closed_at_one_value_only_is_followed():
     leaky = pp.Flow({"S": "p(1 - S) + I/2 - S I", "I": "S I - I/2 - p I"}, {"p": 0})
     assert found(leaky, (0, 1)) == [(0.5, T)]

@@ -113,7 +113,15 @@ def test_changes_in_time_that_do_not_repeat(rate):
 
 
 def test_rest_on_a_line_of_equilibria_is_noticed_without_using_up_the_steps(monkeypatch):
-    monkeypatch.setattr("predprey_helpers.analysis.cycles.MOST_STEPS", 10**9)
-    closed = pp.Flow({"S": "0.6377I - 2.3S I^1.02", "I": "2.3S I^1.02 - 0.6377I"})
+    """With no other limit, only noticing the rest can end the search."""
+    monkeypatch.setattr("predprey_helpers.analysis.cycles.MOST_STEPS", 10**12)
+    monkeypatch.setattr("predprey_helpers.analysis.cycles.FOREVER", 1e300)
+    uptake = "1.9N P/(0.9 + N)"
+    grazing = "0.84Z(1 - exp(-P))"
+    plankton = {
+        "N": f"0.17P + 0.36Z - {uptake}",
+        "P": f"{uptake} - 0.17P - {grazing}",
+        "Z": f"{grazing} - 0.36Z",
+    }
     with pytest.raises(pp.ModelError, match="does not repeat"):
-        pp.period(closed, {"S": 0.9, "I": 0.4})
+        pp.period(pp.Flow(plankton), {"N": 0.9, "P": 0.4, "Z": 0.7})
