@@ -13,7 +13,7 @@ from predprey_helpers.errors import ModelError
 
 from .diagnosis.sentences import LikelyCause
 from .refusals import Misfit, Unanswered, Unreadable, Wrong
-from .time_limit import OutOfTime, time_limit
+from .time_limit import OutOfTime, keeping_the_tracer, time_limit
 from .verdict import Outcome, Verdict
 
 SECONDS_TO_CHECK = 10  # a right answer needs one or two at most, even under the debugger
@@ -110,6 +110,7 @@ class Exercise:
             with (
                 warnings.catch_warnings(action="ignore"),
                 np.errstate(all="ignore"),
+                keeping_the_tracer(),
                 time_limit(SECONDS_TO_CHECK),
             ):
                 if is_blank(answer):

@@ -10,8 +10,8 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -82,6 +82,21 @@ class time_limit:  # named as it reads after `with`, like contextlib.suppress
         _send(thread, OutOfTime)
         if not self._running.locked():  # the block ended just as the error was sent
             _send(thread, None)
+
+
+@contextmanager
+def keeping_the_tracer() -> Iterator[None]:
+    """Put back a debugger's trace function, if stopping an answer has switched it off.
+
+    The watchdog waits until the thread is outside that function. But Python 3.13 delivers the error
+    one step late, and so perhaps inside it after all. Use this outside any `time_limit`.
+    """
+    tracer = sys.gettrace()
+    try:
+        yield
+    finally:
+        if tracer is not None and sys.gettrace() is None:
+            sys.settrace(tracer)
 
 
 class _Stopwatch:

@@ -10,7 +10,7 @@ direction in which the values can move together with no effect on the fit. Such 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+import scipy.sparse  # it loads csgraph on first use
 
 from .coordinates import Coordinates
 from .trials import FINE
@@ -65,7 +65,7 @@ def _confounded_groups(
     """The names that move in the flat directions, grouped by which of them move together."""
     projection = flat_directions.T @ flat_directions
     move_together = np.abs(projection) > LEAST_COUPLING
-    _, group_numbers = connected_components(move_together)
+    _, group_numbers = scipy.sparse.csgraph.connected_components(move_together)
     groups: dict[int, list[str]] = {}
     for i in np.flatnonzero(move_together.diagonal()):
         groups.setdefault(group_numbers[i], []).append(names[i])

@@ -14,6 +14,7 @@ import predprey_helpers as pp
 def course():
     return sorted(name for name in sys.modules if name.startswith(("predprey_course", "IPython")))
 
+assert "scipy.interpolate" not in sys.modules  # slow to load, and seldom needed
 lions = pp.models.lions_and_tuna()
 repr(pp.simulate(lions, {"x": 100, "y": 80}, until=5)), repr(pp.equilibria(lions))
 assert course() == [], course()

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+import scipy  # it loads scipy.interpolate on first use, which keeps our own import quick
 from scipy.optimize import brentq
 
 from .problem import Problem
@@ -53,7 +53,7 @@ def locate(problem: Problem, before: Sample, beyond: Sample, rank: int) -> Sampl
     """
     present = before.present
     length = float(np.linalg.norm(beyond.position - before.position))
-    cubic = CubicHermiteSpline(
+    cubic = scipy.interpolate.CubicHermiteSpline(
         [0, length], [before.position, beyond.position], [before.tangent, beyond.tangent]
     )
 
