@@ -63,6 +63,7 @@ class _Library(NamedTuple):
 _ON_ARRAYS = {_name_in_code(f.build): f.on_arrays for f in FUNCTIONS.values() if f.on_arrays}
 _LIBRARIES = {
     "math": _Library("state.tolist()", vars(math)),
+    "odeint": _Library("state.tolist()", vars(math) | {"empty": np.empty}),
     "numpy": _Library("asarray(state, float)", vars(np) | _ON_ARRAYS),
     "mpmath": _Library("map(mpf, state)", vars(mpmath) | {"pow": mpmath.power}),
 }
@@ -100,7 +101,8 @@ def generate(
 ) -> Any:
     """`bind`: a function from the parameters' values to `f(t, state)`.
 
-    library: "math" for floats, "numpy" for arrays, or "mpmath" for long numbers.
+    library: "math" for floats, "numpy" for arrays, or "mpmath" for long numbers. "odeint" is "math"
+        with its results in an array, which the next call overwrites.
     definitions: symbols that the formulas use, each with a formula to work out first.
     """
     states = [f"s{i}" for i in range(len(variables))]
@@ -125,13 +127,17 @@ def generate(
 
 def _source(arguments: list[str], steps: list[str], results: list[str], library: str) -> str:
     """The text of `bind`, whose `f` takes these steps and returns these results."""
+    once = []
+    fill_rows = [f"rows[{row}] = {result}" for row, result in enumerate(results)]
     if library == "numpy":  # a row that is a constant must be spread to the shape of the others
         make_rows = f"rows = empty(({len(results)}, *shape(state)[1:]))"
-        fill_rows = [f"rows[{row}] = {result}" for row, result in enumerate(results)]
         body = ["t = float64(t)", *steps, make_rows, *fill_rows, "return rows"]
+    elif library == "odeint":  # given a list, it would spend a fifth of its time making arrays
+        once = [f"rows = empty({len(results)})"]
+        body = [*steps, *fill_rows, "return rows"]
     else:
         body = [*steps, f"return [{', '.join(results)}]"]
-    inner = ["def f(t, state):", *_indented(body), "return f"]
+    inner = [*once, "def f(t, state):", *_indented(body), "return f"]
     return "\n".join([f"def bind({', '.join(arguments)}):", *_indented(inner)])
 
 

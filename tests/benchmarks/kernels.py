@@ -13,14 +13,22 @@ from timing import report
 PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
 
-def importing():
-    def seconds(modules):
-        code = f"from time import time; t = time(); import {modules}; print(time() - t)"
-        return float(subprocess.check_output([sys.executable, "-c", code]))
+IMPORTS = """
+from time import perf_counter
+began = perf_counter()
+import numpy, scipy.integrate, sympy, matplotlib.pyplot
+theirs = perf_counter() - began
+import predprey_helpers
+print(perf_counter() - began, theirs)
+"""
 
-    peers = "numpy, scipy.integrate, sympy, matplotlib.pyplot"
-    pairs = [(seconds("predprey_helpers"), seconds(peers)) for _ in range(9)]
-    ours, theirs = map(min, zip(*pairs, strict=True))
+
+def importing():
+    """Both are timed in one process, since two processes differ by more than our share."""
+    printed = [subprocess.check_output([sys.executable, "-c", IMPORTS]) for _ in range(15)]
+    pairs = [tuple(map(float, line.split())) for line in printed]
+    pairs.sort(key=lambda pair: pair[0] / pair[1])
+    ours, theirs = pairs[len(pairs) // 2]
     report("ours", ours, ours, f"{ours / theirs:.2f} x theirs")
     report("NumPy, scipy.integrate, SymPy, pyplot", theirs, ours)
 

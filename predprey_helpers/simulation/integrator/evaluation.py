@@ -67,16 +67,19 @@ class Slopes:
         self.left_domain = False
         self._in_library = in_library
         self._logged = coordinates.logged
-        # The quickest version. It raises one of NO_VALUE wherever floats will not do.
-        self.in_floats = in_library("math")
-        if may_underflow:
-            watched = (coordinates.logged & ~coordinates.signed).tolist()
-            self.in_floats = _refusing_underflow(self.in_floats, watched)
+        self._may_underflow = may_underflow
+        self._watched = (coordinates.logged & ~coordinates.signed).tolist()
+        self._in_floats = self.quickest("math")
+
+    def quickest(self, library: str) -> Function:
+        """The slopes in floats alone. It raises one of NO_VALUE wherever floats will not do."""
+        slopes = self._in_library(library)
+        return _refusing_underflow(slopes, self._watched) if self._may_underflow else slopes
 
     def at(self, clock: float, state: np.ndarray) -> list[float]:
         """The slopes, in whatever arithmetic it takes. They are NaN if they have no value."""
         try:  # contextlib.suppress would take as long as the formulas do
-            slopes = self.in_floats(clock, state)
+            slopes = self._in_floats(clock, state)
             if math.isfinite(sum(slopes)):
                 return slopes
         except NO_VALUE:

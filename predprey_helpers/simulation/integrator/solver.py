@@ -169,7 +169,7 @@ def solve_in_one_call(
     try:
         longest_share = np.diff(clocks).max() / np.ptp(clocks)
         states, info = odeint(
-            segment.slopes.in_floats,
+            segment.slopes.quickest("odeint"),
             state,
             clocks,
             tfirst=True,

@@ -39,6 +39,7 @@ def by_every_route(formula, point):
         columns = np.repeat(state[:, None], 3, axis=1)
         return [
             scalar_function(*parts, params)(point[t], state)[0],
+            scalar_function(*parts, params, "odeint")(point[t], state)[0],
             array_function(*parts, params)(point[t], state)[0],
             *array_function(*parts, params)(np.full(3, point[t]), columns)[0],
             *array_function(*parts, {"a": [point[a]] * 3})(point[t], columns)[0],
